@@ -1,0 +1,207 @@
+//! `cargo xtask bench`: us and other tools on the same models, as whole processes.
+
+pub mod measure;
+mod peers;
+mod table;
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::{io, thread};
+
+use anyhow::{Context, Result};
+
+use self::measure::Sample;
+use self::peers::{Peer, PeerName};
+use crate::project::{Project, checkout};
+use crate::{build, files, validate};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Models to read and validate, or .exp files to generate from [default: the example model]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The tools to compare with [default: those that are installed]
+    #[arg(long, value_delimiter = ',', value_name = "PEER,...")]
+    peers: Vec<PeerName>,
+    /// Compare with no other tool
+    #[arg(long, conflicts_with = "peers")]
+    no_peers: bool,
+    /// How often to run each of our commands
+    #[arg(long, default_value = "5", value_name = "N")]
+    runs: NonZero<usize>,
+    /// How often to run each command of a peer [default: as --runs, but at most 3]
+    #[arg(long, value_name = "N")]
+    peer_runs: Option<NonZero<usize>>,
+    /// The Python that has IfcOpenShell [default: python3 or python on PATH]
+    #[arg(long, value_name = "PATH")]
+    python: Option<PathBuf>,
+}
+
+/// What a command does. Only commands that do the same are compared.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Work {
+    Validate,
+    Read,
+    Generate,
+}
+
+/// One command, and what its runs measured.
+struct Contender {
+    work: Work,
+    label: String,
+    command: Vec<OsString>,
+    is_ours: bool,
+    samples: Vec<Sample>,
+}
+
+impl Contender {
+    fn peer(work: Work, label: &str, program: &Path, arguments: &[&dyn AsRef<OsStr>]) -> Self {
+        let mut command = vec![program.into()];
+        command.extend(
+            arguments
+                .iter()
+                .map(|argument| argument.as_ref().to_owned()),
+        );
+        Self {
+            work,
+            label: label.to_owned(),
+            command,
+            is_ours: false,
+            samples: Vec::new(),
+        }
+    }
+
+    fn ours(work: Work, label: &str, program: &Path, arguments: &[&dyn AsRef<OsStr>]) -> Self {
+        Self {
+            is_ours: true,
+            ..Self::peer(work, label, program, arguments)
+        }
+    }
+}
+
+impl Options {
+    fn runs_of(&self, contender: &Contender) -> usize {
+        match self.peer_runs {
+            _ if contender.is_ours => self.runs.get(),
+            Some(runs) => runs.get(),
+            None => self.runs.get().min(3),
+        }
+    }
+}
+
+pub fn run(project: &Project, options: &Options) -> Result<ExitCode> {
+    let example = [checkout().join("schemas/examples/boathouse.ifc")];
+    let inputs = if options.files.is_empty() {
+        &example[..]
+    } else {
+        &options.files
+    };
+    let peers = peers::find(project, options)?;
+    for input in inputs {
+        let bytes = warm_up(input).with_context(|| format!("cannot read {}", input.display()))?;
+        let mut contenders = if files::has_extension(input, &["exp"]) {
+            vec![generator(project, input)?]
+        } else {
+            readers(project, input, &peers)?
+        };
+        race(&mut contenders, options)?;
+        println!("{}", table::render(input, bytes, &contenders));
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Reads a file once so that no contender pays for the disk, and gives its size.
+fn warm_up(path: &Path) -> io::Result<u64> {
+    io::copy(&mut File::open(path)?, &mut io::sink())
+}
+
+fn generator(project: &Project, schema: &Path) -> Result<Contender> {
+    let out = project.scratch_dir("bench").join("generated");
+    let compiler = build::compiler(project)?;
+    Ok(Contender::ours(
+        Work::Generate,
+        "expressc",
+        &compiler,
+        &[&"generate", &schema, &"--out", &out],
+    ))
+}
+
+/// The commands for a model, by kind of work, each kind led by the one to compare with.
+fn readers(project: &Project, model: &Path, peers: &[Peer]) -> Result<Vec<Contender>> {
+    let recipe = validate::best_available(project, &validate::readers_of(project, model)?)?;
+    let binary = build::generated(project, &recipe)?;
+    let name = &recipe.entry.name;
+
+    let mut thread_counts = vec![thread::available_parallelism().map_or(1, NonZero::get), 1];
+    thread_counts.dedup();
+    let mut contenders = Vec::new();
+    for threads in thread_counts {
+        contenders.push(Contender::ours(
+            Work::Validate,
+            &format!(
+                "{name}, {threads} thread{}",
+                if threads == 1 { "" } else { "s" }
+            ),
+            &binary,
+            &[
+                &"validate",
+                &"--threads",
+                &threads.to_string(),
+                &"--timings",
+                &model,
+            ],
+        ));
+    }
+    contenders.push(Contender::ours(
+        Work::Read,
+        name,
+        &binary,
+        &[&"stats", &model],
+    ));
+
+    let is_ifc = recipe
+        .entry
+        .file_schemas
+        .iter()
+        .any(|name| name.starts_with("IFC"));
+    if is_ifc && recipe.entry.is_full() {
+        contenders.extend(
+            peers
+                .iter()
+                .flat_map(|peer| peer.contenders(&recipe.schema, model)),
+        );
+    } else if !peers.is_empty() {
+        eprintln!("leaving out the peers: they do the same work only for a full IFC schema");
+    }
+    contenders.sort_by_key(|contender| contender.work);
+    Ok(contenders)
+}
+
+/// Runs the contenders in turns, so that a machine that slows down affects them alike.
+fn race(contenders: &mut Vec<Contender>, options: &Options) -> Result<()> {
+    let rounds = contenders
+        .iter()
+        .map(|each| options.runs_of(each))
+        .max()
+        .unwrap_or(0);
+    for round in 1..=rounds {
+        eprintln!("round {round} of {rounds}");
+        for mut contender in std::mem::take(contenders) {
+            if round <= options.runs_of(&contender) {
+                match measure::sample(&contender.command).context(contender.label.clone()) {
+                    Ok(sample) => contender.samples.push(sample),
+                    Err(error) if contender.is_ours => return Err(error),
+                    Err(error) => {
+                        eprintln!("warning: leaving out {error:#}");
+                        continue;
+                    }
+                }
+            }
+            contenders.push(contender);
+        }
+    }
+    Ok(())
+}
