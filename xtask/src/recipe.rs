@@ -161,7 +161,7 @@ impl<'a> Recipe<'a> {
     }
 }
 
-/// A crate name that recalls the file and differs for every path, since all binaries share a folder.
+/// A crate name that recalls the file and is unique to its path, as all binaries share a folder.
 fn crate_name_for(schema: &Path) -> String {
     let stem = schema
         .file_stem()
