@@ -20,8 +20,6 @@ pub struct Excerpt {
     pub text: String,
     /// The bytes of `text` to underline.
     pub marked: Range<usize>,
-    /// Whether `text` is the whole line.
-    pub is_whole: bool,
     pub label: Option<String>,
 }
 
@@ -35,9 +33,8 @@ impl Excerpt {
         let mut after = piece(end, line.end);
         let column = before.chars().count() as u32 + 1;
 
-        let is_whole = line.range().len() <= LONGEST_WHOLE_LINE;
         let (mut opening, mut closing) = ("", "");
-        if !is_whole {
+        if line.range().len() > LONGEST_WHOLE_LINE {
             if let Some((cut, _)) = before.char_indices().nth_back(CONTEXT_CHARACTERS) {
                 (opening, before) = (ELLIPSIS, &before[cut..]);
             }
@@ -56,7 +53,6 @@ impl Excerpt {
             column,
             text: format!("{opening}{before}{marked}{after}{closing}"),
             marked: start..start + marked.len(),
-            is_whole,
             label: None,
         }
     }

@@ -15,7 +15,8 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use crate::source::Sources;
-use excerpt::{Excerpt, printable};
+use excerpt::Excerpt;
+pub(crate) use excerpt::printable;
 pub(crate) use problem::{Problem, closest};
 
 /// How serious a [`Diagnostic`] is.

@@ -33,7 +33,19 @@ pub fn render(diagnostic: &Diagnostic, colour: bool) -> String {
     } else {
         Renderer::plain()
     };
-    renderer.term_width(WIDTH).render(&[group])
+    let text = renderer.term_width(WIDTH).render(&[group]);
+    diagnostic.excerpts().fold(text, correct_column)
+}
+
+/// The renderer counts columns from the start of an excerpt, which may be far into its line.
+fn correct_column(text: String, excerpt: &Excerpt) -> String {
+    let place = |column| format!("{}:{}:{column}\n", path(excerpt), excerpt.line);
+    let counted = excerpt.text[..excerpt.marked.start].chars().count() as u32 + 1;
+    text.replacen(&place(counted), &place(excerpt.column), 1)
+}
+
+fn path(excerpt: &Excerpt) -> String {
+    printable(&excerpt.file.to_string_lossy())
 }
 
 /// Adds one line of source, with the labels of `excerpt` and of those `beside` it.
@@ -47,8 +59,12 @@ fn show<'a>(
         kind.span(excerpt.marked.clone())
             .label(excerpt.label.as_deref())
     };
-    let path = printable(&excerpt.file.to_string_lossy());
+    if excerpt.text.is_empty() {
+        let origin = Origin::path(path(excerpt)).line(excerpt.line as usize);
+        return group.element(origin.char_column(1));
+    }
     let snippet = Snippet::source(&excerpt.text)
+        .path(path(excerpt))
         .line_start(excerpt.line as usize)
         .annotation(mark(kind, excerpt))
         .annotations(
@@ -56,17 +72,5 @@ fn show<'a>(
                 .iter()
                 .map(|other| mark(AnnotationKind::Context, other)),
         );
-    if excerpt.is_whole && !excerpt.text.is_empty() {
-        return group.element(snippet.path(path));
-    }
-
-    // The renderer would count the column from the start of the excerpt, not of the line.
-    let origin = Origin::path(path)
-        .line(excerpt.line as usize)
-        .char_column(excerpt.column as usize);
-    if excerpt.text.is_empty() {
-        group.element(origin)
-    } else {
-        group.element(origin).element(snippet)
-    }
+    group.element(snippet)
 }

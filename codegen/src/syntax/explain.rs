@@ -2,7 +2,7 @@
 
 use super::expected;
 use super::grammar::Rule;
-use super::recover::starts_item;
+use super::recover::{resembles, starts_item};
 use super::scan::{Kind, Scan, Token};
 use crate::diagnostic::{Problem, closest};
 use crate::source::Span;
@@ -30,6 +30,7 @@ pub fn explain(scan: &Scan, fault: &Fault) -> Problem {
         .or_else(|| misspelt_keyword(scan, fault))
         .or_else(|| missing_semicolon(scan, fault))
         .or_else(|| unclosed_block(scan, fault))
+        .or_else(|| keyword_taken_for_name(scan, fault))
         .unwrap_or_else(|| unexpected(scan, fault));
 
     let is_long_string = |token: &Token| token.kind == Kind::String && token.text.contains('\n');
@@ -83,16 +84,25 @@ pub fn misused_keyword(scan: &Scan, fault: &Fault) -> Option<usize> {
 
     // An attribute called `unique` or `where` is taken for the start of a section.
     let previous = fault.index.checked_sub(1)?;
-    if found.is(":") && is_keyword(scan.token(previous)) && scan.before(previous).is(";") {
+    let starts_clause = is_keyword(scan.token(previous)) && scan.before(previous).is(";");
+    if found.is(":") && starts_clause && !starts_line(scan, fault.index) {
         return Some(previous);
     }
     let only_a_name_fits = fault
         .expected
         .iter()
         .all(|rule| matches!(rule, Rule::name | Rule::skipped));
-    let is_used_as_name = next.is(":") && !found.is("OTHERWISE")
-        || next.is(",") && (fault.expects(Rule::name) || fault.expects(Rule::attribute_name))
-        || only_a_name_fits && next.kind != Kind::Name && !next.is("OF");
+    let takes_colon = matches!(
+        found.spelling(),
+        "OTHERWISE" | "AGGREGATE" | "GENERIC" | "GENERIC_ENTITY"
+    );
+    let name_fits = fault.expects(Rule::name) || fault.expects(Rule::attribute_name);
+    let is_used_as_name = match next.spelling() {
+        ":" => name_fits || !takes_colon,
+        "," => name_fits,
+        "ABSTRACT" | "SUBTYPE" | "SUPERTYPE" | "FOR" => only_a_name_fits,
+        _ => only_a_name_fits && next.kind == Kind::Symbol,
+    };
     (is_keyword(found) && is_used_as_name).then_some(fault.index)
 }
 
@@ -192,12 +202,20 @@ fn misspelt_keyword(scan: &Scan, fault: &Fault) -> Option<Problem> {
     Some(unexpected(scan, fault).help(format!("did you mean `{keyword}`?")))
 }
 
+/// Where a name may stand too, a misspelt keyword trips the grammar only at the next token.
+fn keyword_taken_for_name(scan: &Scan, fault: &Fault) -> Option<Problem> {
+    const KEYWORDS: &str = "DERIVE END_CASE END_CONSTANT END_ENTITY END_LOCAL END_RULE END_TYPE \
+        ENUMERATION EXTENSIBLE INVERSE LOCAL OPTIONAL REPEAT SELECT UNIQUE WHERE";
+
+    let word = Some(scan.before(fault.index)).filter(|word| word.kind == Kind::Name)?;
+    let keyword = closest(word.text, KEYWORDS.split(' '))?;
+    Some(unexpected(scan, fault).label(word.span, format!("did you mean `{keyword}`?")))
+}
+
 fn missing_semicolon(scan: &Scan, fault: &Fault) -> Option<Problem> {
     let (previous, found) = (scan.before(fault.index), scan.token(fault.index));
-    let gap = scan
-        .source
-        .get(previous.span.range().end..found.span.range().start)?;
-    let starts_afresh = gap.contains('\n') && found.kind != Kind::Symbol || found.is_end();
+    let starts_afresh =
+        starts_line(scan, fault.index) && found.kind != Kind::Symbol || found.is_end();
     let ends_clause = fault.expects(Rule::semicolon) && !fault.expects(Rule::close);
     (ends_clause && (starts_afresh || previous.is_end())).then(|| {
         let message = format!("missing `;` after {}", quote(previous));
@@ -215,13 +233,24 @@ fn unclosed_block(scan: &Scan, fault: &Fault) -> Option<Problem> {
         .any(|keyword| keyword == closer);
     let moves_on =
         found.is_end() || found.kind == Kind::EndOfFile || starts_item(scan, fault.index);
-    (could_close && moves_on).then(|| {
-        let message = format!("expected `{closer}`, found {}", quote(found));
-        Problem::error("syntax", found.span, message).label(
-            opener.span,
-            format!("this `{}` is still open", opener.spelling()),
-        )
-    })
+    if !(could_close && moves_on) {
+        return None;
+    }
+    let message = format!("expected `{closer}`, found {}", quote(found));
+    let problem = Problem::error("syntax", found.span, message).label(
+        opener.span,
+        format!("this `{}` is still open", opener.spelling()),
+    );
+
+    // `ENDIF;` passes for a procedure call.
+    let mut inside =
+        (scan.index_at(opener.span.range().end)..fault.index).map(|index| scan.token(index));
+    Some(
+        match inside.find(|&token| token.kind == Kind::Name && resembles(token, closer)) {
+            Some(word) => problem.label(word.span, format!("did you mean `{closer}`?")),
+            None => problem,
+        },
+    )
 }
 
 fn unexpected(scan: &Scan, fault: &Fault) -> Problem {
@@ -259,6 +288,11 @@ fn innermost<'a>(
         }
     }
     open.pop()
+}
+
+fn starts_line(scan: &Scan, index: usize) -> bool {
+    let gap = scan.before(index).span.range().end..scan.token(index).span.range().start;
+    scan.source.get(gap).is_some_and(|gap| gap.contains('\n'))
 }
 
 fn quote(token: Token) -> String {

@@ -14,7 +14,7 @@ const MAX_REPAIRS: usize = 50;
 #[derive(Default)]
 pub struct Repairs {
     count: usize,
-    /// The token after the last clause that was skipped.
+    /// A fault up to this token shows that the last repair did not help.
     resumed_at: Option<usize>,
     demoted: Vec<Kind>,
 }
@@ -39,6 +39,7 @@ impl Repairs {
         let is_known = self.demoted.contains(&scan.token(fault.index).kind);
         if let Some(index) = misused_keyword(scan, fault).or(is_known.then_some(fault.index)) {
             self.demoted.push(scan.token(index).kind);
+            self.resumed_at = Some(index);
             scan.demote(index);
             return true;
         }

@@ -22,7 +22,7 @@ pub enum Item {
     SchemaHead(ast::Name),
     SchemaEnd,
     Interface(ast::Interface),
-    Declaration(Declaration),
+    Declaration(Box<Declaration>),
 }
 
 pub enum Declaration {
@@ -61,7 +61,7 @@ fn any_item(node: Node) -> Built<Item> {
         Rule::schema_head => Item::SchemaHead(node.declared_name()?),
         Rule::schema_end => Item::SchemaEnd,
         Rule::interface => Item::Interface(interface(node)?),
-        _ => Item::Declaration(declaration(node)?),
+        _ => Item::Declaration(Box::new(declaration(node)?)),
     })
 }
 
