@@ -1,0 +1,181 @@
+//! What a model works out from its schema's tables, each part on first use.
+
+mod combination;
+mod layout;
+mod type_set;
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use layout::{Field, Layout, Slot};
+pub(crate) use type_set::TypeSet;
+
+use crate::limits::MAX_COMBINATIONS;
+use crate::tables::{DataType, Tables, TypeId, Underlying};
+
+pub(crate) struct Catalog {
+    pub tables: &'static Tables,
+    pub has_select_rules: bool,
+    /// Entities and types by their upper-case names.
+    keywords: FxHashMap<Box<[u8]>, TypeId>,
+    /// One for each entity, then the opaque one, then the combinations met so far.
+    layouts: Box<[OnceLock<Box<Layout>>]>,
+    combinations: Mutex<FxHashMap<Vec<TypeId>, u16>>,
+    /// For each type, the selects that list it.
+    listed_in: OnceLock<Vec<Vec<TypeId>>>,
+    type_sets: Box<[OnceLock<TypeSet>]>,
+}
+
+impl Catalog {
+    pub fn new(tables: &'static Tables) -> Self {
+        let keyword = |name: &str| name.as_bytes().to_ascii_uppercase().into_boxed_slice();
+        let mut keywords: FxHashMap<_, _> = tables
+            .type_ids()
+            .map(|id| (keyword(tables.name_of(id)), id))
+            .collect();
+        for &(id, qualified) in tables.qualified_names {
+            // Files use the names that the root schema has.
+            if let Some(name) = qualified
+                .strip_prefix(tables.name)
+                .and_then(|rest| rest.strip_prefix('.'))
+            {
+                keywords.insert(keyword(name), id);
+            }
+        }
+        Self {
+            tables,
+            has_select_rules: tables.type_ids().any(|id| {
+                tables
+                    .named_type(id)
+                    .is_some_and(|named| !named.rules.is_empty())
+                    && tables.is_select(&DataType::Named(id))
+            }),
+            keywords,
+            layouts: (0..=tables.entities.len() + MAX_COMBINATIONS)
+                .map(|_| OnceLock::new())
+                .collect(),
+            combinations: Mutex::default(),
+            listed_in: OnceLock::new(),
+            type_sets: tables.types.iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    #[inline]
+    pub fn keyword(&self, upper_case: &[u8]) -> Option<TypeId> {
+        self.keywords.get(upper_case).copied()
+    }
+
+    /// An entity or type by its name, in any letter case.
+    pub fn named(&self, name: &str) -> Option<TypeId> {
+        self.keyword(&name.as_bytes().to_ascii_uppercase())
+    }
+
+    /// The layout of instances whose entity the schema lacks.
+    #[inline]
+    pub fn opaque(&self) -> u16 {
+        self.tables.entities.len() as u16
+    }
+
+    pub fn layout_capacity(&self) -> usize {
+        self.layouts.len()
+    }
+
+    /// A simple instance's layout has the id of its entity.
+    #[inline]
+    pub fn layout(&self, id: u16) -> &Layout {
+        match self.layouts[usize::from(id)].get() {
+            Some(layout) => layout,
+            None => self.first_use(id),
+        }
+    }
+
+    #[cold]
+    fn first_use(&self, id: u16) -> &Layout {
+        let leaves = if id < self.opaque() {
+            vec![TypeId(id)]
+        } else {
+            Vec::new()
+        };
+        self.layouts[usize::from(id)].get_or_init(|| Box::new(Layout::new(self, leaves)))
+    }
+
+    /// The layout of an instance of all these entities; `None` past [`MAX_COMBINATIONS`].
+    pub fn combine(&self, entities: &[TypeId]) -> Option<u16> {
+        let implied = |entity: TypeId| {
+            entities
+                .iter()
+                .any(|&other| other != entity && self.layout(other.0).is(entity))
+        };
+        let mut leaves: Vec<TypeId> = entities.iter().copied().filter(|&e| !implied(e)).collect();
+        leaves.sort_unstable();
+        leaves.dedup();
+        if let [only] = leaves[..] {
+            return Some(only.0);
+        }
+        let mut known = self
+            .combinations
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if let Some(&id) = known.get(&leaves) {
+            return Some(id);
+        }
+        let id = usize::from(self.opaque()) + 1 + known.len();
+        self.layouts
+            .get(id)?
+            .get_or_init(|| Box::new(Layout::new(self, leaves.clone())));
+        known.insert(leaves, id as u16);
+        Some(id as u16)
+    }
+
+    /// Every named type that a value of this entity or type belongs to.
+    #[inline]
+    pub fn types_of(&self, id: TypeId) -> &TypeSet {
+        let Some(slot) = self
+            .type_sets
+            .get(id.index().wrapping_sub(self.tables.entities.len()))
+        else {
+            return &self.layout(id.0).types;
+        };
+        slot.get_or_init(|| {
+            let below = |id: &TypeId| match self.tables.named_type(*id)?.underlying {
+                Underlying::Defined(DataType::Named(inner)) => Some(inner),
+                _ => None,
+            };
+            self.with_selects(std::iter::successors(Some(id), below).collect())
+        })
+    }
+
+    /// These types, and every select that admits one of them.
+    fn with_selects(&self, mut pending: Vec<TypeId>) -> TypeSet {
+        let listed_in = self.listed_in.get_or_init(|| self.list_selects());
+        let mut set = TypeSet::new(listed_in.len());
+        while let Some(id) = pending.pop() {
+            if set.insert(id) {
+                pending.extend(&listed_in[id.index()]);
+            }
+        }
+        set
+    }
+
+    fn list_selects(&self) -> Vec<Vec<TypeId>> {
+        let mut listed_in: Vec<Vec<TypeId>> = self.tables.type_ids().map(|_| Vec::new()).collect();
+        for id in self.tables.type_ids() {
+            let members = match self.tables.named_type(id).map(|named| &named.underlying) {
+                Some(Underlying::Select(members)) => *members,
+                // Another name for a select or an entity admits what that does.
+                Some(Underlying::Defined(ty @ DataType::Named(inner)))
+                    if !matches!(self.tables.choices(ty), Some(Underlying::Enumeration(_)))
+                        && matches!(self.tables.resolve(ty), DataType::Named(_)) =>
+                {
+                    std::slice::from_ref(inner)
+                }
+                _ => &[],
+            };
+            members
+                .iter()
+                .for_each(|member| listed_in[member.index()].push(id));
+        }
+        listed_in
+    }
+}

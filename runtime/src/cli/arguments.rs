@@ -1,0 +1,119 @@
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Exit status: 0 no error, 1 errors in a model, 2 cannot run or cannot read a file."
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// The most threads to use [default: one for each core]
+    #[arg(
+        long,
+        global = true,
+        value_name = "N",
+        default_value_t = 0,
+        hide_default_value = true
+    )]
+    pub threads: usize,
+    /// When to colour text; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Check models against every constraint and rule of the schema
+    Validate(Validate),
+    /// Print instances with their explicit, derived and inverse attributes
+    Show(Show),
+    /// Read a model and write it back
+    Rewrite(Rewrite),
+    /// Print a rule, or all the rules of an entity or type
+    Explain {
+        /// `Declaration.Label`, `Declaration` or `Label`
+        rule: String,
+    },
+    /// Count a model's instances by entity, without validating it
+    Stats(Stats),
+}
+
+#[derive(Args)]
+pub(super) struct Validate {
+    /// Models, plain or zipped; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: ReportFormat,
+    /// Show every finding, not only the first few of each rule
+    #[arg(long)]
+    pub all: bool,
+    /// Waive a rule (`Declaration.Label`) or all the rules of a `Declaration`
+    #[arg(long, value_name = "RULE")]
+    pub ignore: Vec<String>,
+    /// Make errors of the warnings about text that ISO 10303-21 forbids
+    #[arg(long)]
+    pub strict: bool,
+    /// Print the time that each phase took to standard error
+    #[arg(long)]
+    pub timings: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Show {
+    /// A model; `-` is standard input
+    pub file: PathBuf,
+    /// Instances, as `'#12'` or `12` [default: all]
+    #[arg(value_name = "ID", value_parser = instance_id)]
+    pub ids: Vec<u64>,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub(super) struct Rewrite {
+    /// A model; `-` is standard input
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+    /// Where to write it; `-` is standard output
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+    /// Write each instance in standard form, not as it was read
+    #[arg(long)]
+    pub normalise: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Stats {
+    /// A model; `-` is standard input
+    pub file: PathBuf,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum ReportFormat {
+    Text,
+    /// One line for each file
+    Json,
+    /// SARIF 2.1.0, for code review tools
+    Sarif,
+    /// One page that needs no other file
+    Html,
+}
+
+fn instance_id(text: &str) -> Result<u64, &'static str> {
+    text.strip_prefix('#')
+        .unwrap_or(text)
+        .parse()
+        .map_err(|_| "an instance is written '#12' or 12")
+}

@@ -1,0 +1,104 @@
+//! `explain`
+
+use super::{Failure, Session};
+use crate::meta::{RuleInfo, SchemaInfo};
+use crate::report::printable;
+use crate::tables::Tables;
+use crate::validate::names_rule;
+
+/// The rules that a user's name means, or a complaint with the nearest name.
+pub(super) fn find(
+    tables: &'static Tables,
+    given: &str,
+    means: fn(&str, &str) -> bool,
+) -> Result<Vec<RuleInfo>, Failure> {
+    let rules: Vec<RuleInfo> = SchemaInfo(tables)
+        .rules()
+        .filter(|rule| means(given, rule.name()))
+        .collect();
+    if !rules.is_empty() {
+        return Ok(rules);
+    }
+    let names = SchemaInfo(tables).rules().flat_map(|rule| {
+        [
+            rule.name().split('.').next().unwrap_or_default(),
+            rule.name(),
+        ]
+    });
+    let distance = |name: &str| strsim::osa_distance(&name.to_lowercase(), &given.to_lowercase());
+    let nearest = names
+        .min_by_key(|name| distance(name))
+        .filter(|name| distance(name) <= given.len() / 3);
+    let hint = nearest.map_or(String::new(), |name| format!("; did you mean {name}?"));
+    Err(Failure::Other(format!(
+        "{} has no rule {given}{hint}",
+        tables.name
+    )))
+}
+
+pub(super) fn run(session: &mut Session, given: &str) -> Result<(), Failure> {
+    let tables = session.tables;
+    let means = |given: &str, rule: &str| {
+        names_rule(given, rule)
+            || rule
+                .rsplit('.')
+                .next()
+                .is_some_and(|label| label.eq_ignore_ascii_case(given))
+    };
+    let rules = find(tables, given, means)?;
+    let mut text = String::new();
+    for &rule in &rules {
+        let owner = rule.name().split('.').next().unwrap_or_default();
+        let (scope, demand) = match SchemaInfo(tables).entity(owner) {
+            Some(entity)
+                if tables
+                    .entity(entity.1)
+                    .unique
+                    .iter()
+                    .any(|unique| unique.clause.name == rule.name()) =>
+            {
+                (
+                    "a UNIQUE rule",
+                    format!("No two instances of {owner} or its subtypes may have the same"),
+                )
+            }
+            Some(_) => (
+                "a WHERE rule",
+                format!("For each instance of {owner} or its subtypes, this must not be FALSE"),
+            ),
+            None if SchemaInfo(tables).types().any(|ty| ty.name() == owner) => (
+                "a WHERE rule",
+                format!("For each value SELF of the type {owner}, this must not be FALSE"),
+            ),
+            None => (
+                "a global rule",
+                "For the model as a whole, this must not be FALSE".to_owned(),
+            ),
+        };
+        text += &format!(
+            "{} is {scope} on line {} of its schema.\n{demand}:\n\n{}\n\n",
+            rule.name(),
+            rule.line(),
+            indented(rule.text())
+        );
+    }
+    let words = |text: &'static str| text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    for (name, source) in tables.sources {
+        let is_named = |rule: &RuleInfo| {
+            words(rule.text())
+                .chain(words(rule.name()).take(1))
+                .any(|word| word.eq_ignore_ascii_case(name))
+        };
+        if rules.iter().any(is_named) {
+            text += &format!("It relies on:\n\n{}\n\n", indented(source));
+        }
+    }
+    Ok(writeln!(session.out, "{}", text.trim_end())?)
+}
+
+fn indented(text: &str) -> String {
+    text.lines()
+        .map(|line| format!("    {}", printable(line)).trim_end().to_owned())
+        .collect::<Vec<_>>()
+        .join("\n")
+}

@@ -1,0 +1,162 @@
+//! The command line that every generated crate's binary has.
+
+mod arguments;
+mod explain;
+mod groups;
+mod html;
+mod json;
+mod sarif;
+mod show;
+mod stats;
+mod text;
+mod validate;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use arguments::{Arguments, Command};
+
+use crate::parallel::on_threads;
+use crate::part21::{input, write};
+use crate::report::printable;
+use crate::store::Store;
+use crate::tables::Tables;
+use crate::{ReadError, model};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Clean,
+    Errors,
+    CannotRun,
+}
+
+#[derive(Debug)]
+enum Failure {
+    Output(io::Error),
+    Other(String),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Failure::Output(error)
+    }
+}
+
+impl From<serde_json::Error> for Failure {
+    fn from(error: serde_json::Error) -> Self {
+        Failure::Output(error.into())
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Failure::Other(error.to_string())
+    }
+}
+
+/// What a command works with.
+struct Session<'o> {
+    tables: &'static Tables,
+    threads: usize,
+    colour: bool,
+    out: &'o mut dyn Write,
+    /// The worst so far, which stands even if the output is cut short.
+    status: Status,
+}
+
+pub fn main(name: &'static str, tables: &'static Tables) -> ExitCode {
+    let about = format!(
+        "Validates, shows and rewrites models of the schema {}",
+        tables.name
+    );
+    let matches = Arguments::command().name(name).about(about).get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let status = match arguments.command {
+        // Values that the schema constructs may nest without limit.
+        Command::Show(_) => on_threads(1, |_| run(&arguments, tables))
+            .pop()
+            .unwrap_or(Status::CannotRun),
+        _ => run(&arguments, tables),
+    };
+    ExitCode::from(status as u8)
+}
+
+fn run(arguments: &Arguments, tables: &'static Tables) -> Status {
+    let choice = match arguments.color {
+        clap::ColorChoice::Auto => anstream::AutoStream::choice(&io::stdout()),
+        clap::ColorChoice::Always => anstream::ColorChoice::Always,
+        clap::ColorChoice::Never => anstream::ColorChoice::Never,
+    };
+    let colour = choice != anstream::ColorChoice::Never;
+    let stdout: Box<dyn Write> = match colour {
+        true => Box::new(anstream::AutoStream::new(io::stdout().lock(), choice)),
+        false => Box::new(io::stdout().lock()),
+    };
+    let mut out = BufWriter::with_capacity(1 << 16, stdout);
+    let mut session = Session {
+        tables,
+        threads: arguments.threads,
+        colour,
+        out: &mut out,
+        status: Status::Clean,
+    };
+    let done = match &arguments.command {
+        Command::Validate(options) => validate::run(&mut session, options),
+        Command::Show(options) => show::run(&mut session, options),
+        Command::Rewrite(options) => rewrite(&mut session, options),
+        Command::Explain { rule } => explain::run(&mut session, rule),
+        Command::Stats(options) => stats::run(&mut session, options),
+    };
+    match done.and(session.out.flush().map_err(Failure::Output)) {
+        Ok(()) => session.status,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => session.status,
+        Err(Failure::Output(error)) => complain(&format!("cannot write the output: {error}")),
+        Err(Failure::Other(message)) => complain(&message),
+    }
+}
+
+fn complain(message: &str) -> Status {
+    // With standard error closed too, the status is all that is left to say it with.
+    _ = writeln!(io::stderr(), "error: {}", printable(message));
+    Status::CannotRun
+}
+
+impl Session<'_> {
+    fn open(&self, path: &Path) -> Result<Store, ReadError> {
+        if path != Path::new("-") {
+            return model::open(path, self.tables, self.threads);
+        }
+        let read = input::load_stream(io::stdin().lock(), 0)
+            .and_then(|bytes| model::parse(bytes, self.tables, self.threads));
+        read.map_err(|error| error.in_file(path))
+    }
+
+    fn worsen(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+}
+
+fn rewrite(session: &mut Session, options: &arguments::Rewrite) -> Result<(), Failure> {
+    let mut store = session.open(&options.input)?;
+    if options.normalise {
+        model::normalise(&mut store);
+    }
+    if options.output == Path::new("-") {
+        return Ok(write::model(&store, "", session.out)?);
+    }
+    let saved = model::save(&store, &options.output);
+    saved.map_err(|error| {
+        Failure::Other(format!(
+            "cannot write {}: {error}",
+            options.output.display()
+        ))
+    })
+}
+
+/// `1 error`, `2 errors`
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

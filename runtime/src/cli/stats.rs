@@ -1,0 +1,81 @@
+//! `stats`
+
+use std::collections::BTreeMap;
+
+use serde_json::{Map, json};
+
+use super::arguments::{Format, Stats};
+use super::{Failure, Session, counted};
+use crate::report::printable;
+use crate::store::Store;
+
+pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failure> {
+    let store = session.open(&arguments.file)?;
+    let (counts, outside) = count(&store);
+    let (name, header) = (arguments.file.display().to_string(), &store.envelope.header);
+    if arguments.format == Format::Json {
+        let entities: Map<_, _> = counts
+            .into_iter()
+            .map(|(entity, count)| (entity, count.into()))
+            .collect();
+        let stats = json!({
+            "file": name,
+            "schema": session.tables.name,
+            "file_schemas": header.schemas,
+            "originating_system": header.originating_system,
+            "instances": store.len(),
+            "outside": outside,
+            "entities": entities,
+        });
+        writeln!(session.out, "{stats}")?;
+    } else {
+        writeln!(
+            session.out,
+            "{}: {}, {outside} outside {}",
+            printable(&name),
+            counted(store.len(), "instance"),
+            session.tables.name
+        )?;
+        writeln!(
+            session.out,
+            "file schema: {}",
+            printable(&header.schemas.join(", "))
+        )?;
+        writeln!(
+            session.out,
+            "written by:  {}\n",
+            printable(&header.originating_system)
+        )?;
+        counts
+            .iter()
+            .try_for_each(|(entity, count)| writeln!(session.out, "{count:>10}  {entity}"))?;
+    }
+    std::mem::forget(store);
+    Ok(())
+}
+
+/// The instances of each entity, the commonest first, and how many are outside the schema.
+fn count(store: &Store) -> (Vec<(String, usize)>, usize) {
+    let mut by_layout = vec![0; store.catalog.layout_capacity()];
+    store
+        .data
+        .records
+        .iter()
+        .for_each(|record| by_layout[usize::from(record.layout)] += 1);
+    let outside = std::mem::take(&mut by_layout[usize::from(store.catalog.opaque())]);
+    let known = (0..=u16::MAX)
+        .zip(by_layout)
+        .filter(|&(_, count)| count > 0);
+    let mut by_name: BTreeMap<String, usize> = known
+        .map(|(layout, count)| (store.catalog.layout(layout).name(store.tables()), count))
+        .collect();
+    if outside > 0 {
+        store
+            .indices()
+            .filter(|&index| store.is_opaque(index))
+            .for_each(|index| *by_name.entry(store.entity_name(index)).or_default() += 1);
+    }
+    let mut counts: Vec<(String, usize)> = by_name.into_iter().collect();
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    (counts, outside)
+}

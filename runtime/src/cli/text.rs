@@ -1,0 +1,143 @@
+//! The report for a terminal.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use super::groups::{Group, group};
+use super::validate::{Checked, Reporter};
+use super::{Failure, counted};
+use crate::report::{Finding, FindingKind, Severity, printable};
+
+const FIRST_FEW: usize = 3;
+const MOST_RULE_LINES: usize = 12;
+
+pub(super) struct Text {
+    pub schema: &'static str,
+    pub all: bool,
+    pub colour: bool,
+}
+
+impl Reporter for Text {
+    fn file(&mut self, checked: &Checked, out: &mut dyn Write) -> Result<(), Failure> {
+        let mut findings = checked.report.findings();
+        let mut hidden = 0;
+        if checked.report.is_for_other_schema && !self.all {
+            (findings, hidden) = (&findings[..1], findings.len() - 1);
+        }
+        for group in group(findings) {
+            self.group(checked, &group, out)?;
+        }
+        if hidden > 0 {
+            writeln!(
+                out,
+                "Use the validator for the file's own schema. --all shows the {} under this one.\n",
+                counted(hidden, "finding")
+            )?;
+        }
+        let style = self.style(if checked.report.is_valid() {
+            AnsiColor::Green
+        } else {
+            AnsiColor::Red
+        });
+        let summary = checked.summary(self.schema);
+        writeln!(
+            out,
+            "{}: {style}{}{style:#}",
+            printable(&checked.name),
+            summary[0]
+        )?;
+        Ok(summary[1..]
+            .iter()
+            .try_for_each(|note| writeln!(out, "  {note}"))?)
+    }
+}
+
+impl Text {
+    fn style(&self, colour: AnsiColor) -> Style {
+        if self.colour {
+            colour.on_default().bold()
+        } else {
+            Style::new()
+        }
+    }
+
+    fn group(&self, checked: &Checked, group: &Group, out: &mut dyn Write) -> io::Result<()> {
+        let (first, count) = (group.findings[0], group.findings.len());
+        let style = self.style(if first.severity == Severity::Error {
+            AnsiColor::Red
+        } else {
+            AnsiColor::Yellow
+        });
+        let tally = if count > 1 {
+            format!(" ({count} findings)")
+        } else {
+            String::new()
+        };
+        let violated = if first.rule.is_some() && first.kind != FindingKind::Evaluation {
+            " is violated"
+        } else {
+            ""
+        };
+        writeln!(
+            out,
+            "{style}{}[{}]{style:#}: {}{violated}{tally}",
+            first.severity,
+            first.kind,
+            printable(&group.title)
+        )?;
+        if let Some(rule) = first.rule {
+            for (number, line) in rule.text().lines().enumerate() {
+                if number == MOST_RULE_LINES && !self.all {
+                    writeln!(out, "        ... `explain {}` has the rest", rule.name())?;
+                    break;
+                }
+                writeln!(
+                    out,
+                    "  {} {}",
+                    if number == 0 { "rule:" } else { "     " },
+                    printable(line)
+                )?;
+            }
+        }
+        let shown = if self.all {
+            count
+        } else {
+            count.min(FIRST_FEW)
+        };
+        group.findings[..shown]
+            .iter()
+            .try_for_each(|finding| self.finding(checked, finding, out))?;
+        if shown < count {
+            writeln!(out, "  ... and {} more, which --all shows", count - shown)?;
+        }
+        writeln!(out)
+    }
+
+    fn finding(&self, checked: &Checked, finding: &Finding, out: &mut dyn Write) -> io::Result<()> {
+        let frame = self.style(AnsiColor::Blue);
+        let line = finding
+            .line
+            .map_or(String::new(), |line| format!(":{line}"));
+        let subject = checked
+            .subject(finding)
+            .map_or(String::new(), |subject| format!(": {subject}"));
+        writeln!(
+            out,
+            "  {frame}-->{frame:#} {}{line}{}",
+            printable(&checked.name),
+            printable(&subject)
+        )?;
+        if let Some(excerpt) = checked.excerpt(finding) {
+            writeln!(out, "    {frame}|{frame:#} {}", printable(&excerpt))?;
+        }
+        let remark = Some(checked.remark(finding).to_owned()).filter(|remark| !remark.is_empty());
+        let values = finding
+            .values()
+            .map(|(name, value)| format!("{name} = {value}"));
+        remark
+            .into_iter()
+            .chain(values)
+            .try_for_each(|note| writeln!(out, "    {frame}={frame:#} {}", printable(&note)))
+    }
+}

@@ -1,0 +1,34 @@
+//! The operators and built-ins of EXPRESS, as generated rules call them.
+//!
+//! Every type here is `Copy`. A [`Value`] is one word and the context that gives it meaning;
+//! whatever a rule builds lives in that context's heap until the rule ends. Nothing fails:
+//! an operation that makes no sense gives `?`, and a rule that reaches a limit leaves a fault
+//! in the context and runs out quickly.
+
+mod aggregate;
+mod arithmetic;
+mod assignment;
+mod compare;
+mod context;
+mod elements;
+mod entity;
+mod format;
+pub(crate) mod heap;
+mod integer;
+mod logical;
+mod memo;
+mod query;
+mod real;
+mod sets;
+mod text;
+mod type_test;
+mod usage;
+mod value;
+
+pub use context::Cx;
+pub(crate) use context::{Context, Fault, Outcome};
+pub use integer::Integer;
+pub use logical::{FALSE, Logical, TRUE, UNKNOWN};
+pub use real::Real;
+pub use type_test::Simple;
+pub use value::{Operand, Value};

@@ -1,0 +1,67 @@
+//! Spreads numbered tasks over threads whose stacks suit deep recursion.
+
+use std::sync::Mutex;
+use std::sync::PoisonError;
+use std::thread;
+
+use crate::limits::{BORROWED_STACK, OWN_STACK};
+
+/// Room for the frames between two checks of the stack.
+const STACK_MARGIN: usize = 4 << 20;
+
+/// `requested`, or one for each core when that is zero.
+pub(crate) fn thread_count(requested: usize) -> usize {
+    match requested {
+        0 => thread::available_parallelism().map_or(1, usize::from),
+        _ => requested,
+    }
+}
+
+/// Runs `work` once on each of up to `threads` new threads, telling it how much stack it
+/// may use. Where no thread can be had, it runs once on this one.
+pub(crate) fn on_threads<T: Send>(threads: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    thread::scope(|scope| {
+        let spawn = |_| {
+            let builder = thread::Builder::new().stack_size(OWN_STACK + STACK_MARGIN);
+            builder.spawn_scoped(scope, || work(OWN_STACK)).ok()
+        };
+        let workers: Vec<_> = (0..threads).map_while(spawn).collect();
+        if workers.is_empty() {
+            return vec![work(BORROWED_STACK)];
+        }
+        let join = |worker: thread::ScopedJoinHandle<T>| {
+            worker
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
+        workers.into_iter().map(join).collect()
+    })
+}
+
+/// Hands out the items of an iterator to whichever thread asks next.
+pub(crate) struct Queue<I>(Mutex<I>);
+
+impl<I: Iterator> Queue<I> {
+    pub fn new(items: I) -> Self {
+        Self(Mutex::new(items))
+    }
+
+    pub fn next(&self) -> Option<I::Item> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).next()
+    }
+}
+
+/// Calls `work` on every item, in no particular order.
+pub(crate) fn for_each<I>(threads: usize, items: I, work: impl Fn(I::Item) + Sync)
+where
+    I: ExactSizeIterator + Send,
+{
+    let threads = threads.min(items.len());
+    if threads <= 1 {
+        return items.for_each(work);
+    }
+    let queue = Queue::new(items);
+    on_threads(threads, |_| {
+        std::iter::from_fn(|| queue.next()).for_each(&work)
+    });
+}

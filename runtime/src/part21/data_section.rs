@@ -1,0 +1,165 @@
+//! Reads a DATA section, a chunk at a time on each thread.
+//!
+//! A thread guesses where its chunk's first instance starts. Chunks join the store in file
+//! order, and one whose guess was wrong (it fell in a string or comment) is read again, so
+//! the result never depends on the number of threads.
+
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use super::instance::Parser;
+use super::{ReadError, ReadErrorKind, spans};
+use crate::catalog::Catalog;
+use crate::parallel::{Queue, on_threads};
+use crate::report::FindingKind;
+use crate::store::{Data, IdMap, line_in};
+
+/// Small enough for a chunk's words to stay in the cache until they are moved.
+const CHUNK: usize = 128 << 10;
+
+/// The instances read so far.
+#[derive(Default)]
+pub(super) struct Instances {
+    pub data: Data,
+    pub ids: IdMap,
+    /// Each instance whose id was taken, and the instance that has it.
+    pub duplicates: Vec<(u32, u32)>,
+}
+
+#[derive(Default)]
+struct Chunk {
+    data: Data,
+    ids: Vec<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    /// The next instance starts here.
+    At(usize),
+    /// The section's `ENDSEC` starts here.
+    Ended(usize),
+    Truncated,
+    Overflowed,
+}
+
+/// Gives the offset of the section's `ENDSEC`.
+pub(super) fn read(
+    text: &[u8],
+    start: usize,
+    catalog: &Catalog,
+    threads: usize,
+    instances: &mut Instances,
+) -> Result<usize, ReadError> {
+    let mut chunk = Chunk::default();
+    let mut progress = Progress::At(start);
+    while let Progress::At(at) = progress {
+        progress = if threads > 1 && at > start && text.len() - at > 2 * CHUNK {
+            read_in_parallel(text, at, catalog, threads, instances)
+        } else {
+            let progress = chunk.read(text, at, at + CHUNK, catalog);
+            instances.take(&mut chunk, progress)
+        };
+    }
+    match progress {
+        Progress::Ended(at) => Ok(at),
+        Progress::Overflowed => Err(ReadError::new(
+            ReadErrorKind::Limit,
+            "the model has more values than the limit of 2^32",
+        )),
+        _ => Err(truncated(text, instances)),
+    }
+}
+
+fn truncated(text: &[u8], instances: &Instances) -> ReadError {
+    let last = instances.data.records.last().map(|record| record.offset());
+    let place = last.map_or(String::new(), |offset| {
+        format!(
+            ", in or after #{} on line {}",
+            spans::id_at(text, offset),
+            line_in(text, offset)
+        )
+    });
+    let message = format!("the file is truncated: it stops inside the DATA section{place}");
+    ReadError::new(ReadErrorKind::Truncated, message).at(text, text.trim_ascii_end().len())
+}
+
+fn read_in_parallel(
+    text: &[u8],
+    start: usize,
+    catalog: &Catalog,
+    threads: usize,
+    instances: &mut Instances,
+) -> Progress {
+    let starts = Queue::new((start..=text.len()).step_by(CHUNK).enumerate());
+    let shared = Mutex::new((0, Progress::At(start), instances));
+    let turn_passed = Condvar::new();
+    on_threads(threads.min((text.len() - start) / CHUNK), |_| {
+        let mut chunk = Chunk::default();
+        while let Some((number, from)) = starts.next() {
+            let until = from + CHUNK;
+            let guess = spans::definitions(text, from..text.len().min(until)).next();
+            let guessed = guess.map(|at| (at, chunk.read(text, at, until, catalog)));
+
+            let state = shared.lock().unwrap_or_else(PoisonError::into_inner);
+            let state = turn_passed.wait_while(state, |(turn, ..)| *turn != number);
+            let (turn, progress, instances) = &mut *state.unwrap_or_else(PoisonError::into_inner);
+            *turn += 1;
+            turn_passed.notify_all();
+            let Progress::At(at) = *progress else { return };
+            let reached = match guessed {
+                Some((guess, reached)) if guess == at => reached,
+                _ => {
+                    chunk = Chunk::default();
+                    chunk.read(text, at, until, catalog)
+                }
+            };
+            *progress = instances.take(&mut chunk, reached);
+        }
+    });
+    shared
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .1
+}
+
+impl Instances {
+    fn take(&mut self, chunk: &mut Chunk, reached: Progress) -> Progress {
+        let first = self.data.records.len() as u32;
+        if !self.data.append(&mut chunk.data) {
+            return Progress::Overflowed;
+        }
+        for (index, id) in (first..).zip(chunk.ids.drain(..)) {
+            if let Some(earlier) = self.ids.insert(id, index) {
+                self.duplicates.push((index, earlier));
+            }
+        }
+        reached
+    }
+}
+
+impl Chunk {
+    /// Reads the instances that start before `until`.
+    fn read(&mut self, text: &[u8], from: usize, until: usize, catalog: &Catalog) -> Progress {
+        let mut parser = Parser::new(text, from, catalog, &mut self.data);
+        loop {
+            let (first, at) = (parser.cursor.token(), parser.cursor.at);
+            if parser.cursor.at_end() {
+                return Progress::Truncated;
+            } else if at >= until {
+                return Progress::At(at);
+            } else if first == b'#' {
+                self.ids.extend(parser.instance());
+            } else if parser.cursor.eat_marker("ENDSEC")
+                || parser.cursor.eat_marker("END-ISO-10303-21")
+            {
+                return Progress::Ended(at);
+            } else {
+                let flaw = parser.cursor.expected("an instance, which starts with `#`");
+                parser
+                    .data
+                    .notes
+                    .error(None, at, FindingKind::Syntax, flaw.message);
+                parser.cursor.at = spans::resumption(text, at + 1);
+            }
+        }
+    }
+}

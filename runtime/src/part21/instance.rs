@@ -1,0 +1,323 @@
+//! One instance, simple or complex, and what becomes of a malformed one.
+
+use super::cursor::{Cursor, Flaw, Parsed, flaw, is_line_end};
+use super::parameter::ANY;
+use super::{Deviation, spans};
+use crate::catalog::{Catalog, Field};
+use crate::limits::MAX_COMBINATIONS;
+use crate::report::FindingKind;
+use crate::store::word::Word;
+use crate::store::{Data, Record};
+use crate::tables::{DataType, TypeId};
+
+pub(crate) struct Parser<'a> {
+    pub(super) cursor: Cursor<'a>,
+    pub(super) catalog: &'a Catalog,
+    pub(super) data: &'a mut Data,
+    /// The words of the lists that are still open.
+    pub(super) pending: Vec<Word>,
+    pub(super) decoded: String,
+    /// The text is a temporary copy, which no word may point into.
+    pub(super) is_copy: bool,
+    /// What is wrong with the shape of an instance that parses.
+    complaint: Option<String>,
+}
+
+/// An instance whose fields are the last words of the store.
+struct Body {
+    id: u64,
+    layout: u16,
+    fields: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a [u8], at: usize, catalog: &'a Catalog, data: &'a mut Data) -> Self {
+        Self {
+            cursor: Cursor::new(text, at),
+            catalog,
+            data,
+            pending: Vec::new(),
+            decoded: String::new(),
+            is_copy: false,
+            complaint: None,
+        }
+    }
+
+    /// Reads the instance at the cursor's `#`, and gives its id unless not even that was there.
+    #[inline]
+    pub fn instance(&mut self) -> Option<u64> {
+        let (start, words) = (self.cursor.at, self.data.words.len());
+        let body = match self.body() {
+            Ok(body) => body,
+            Err(flaw) => self.recover(start, words, *flaw)?,
+        };
+        if self.complaint.is_some() || !self.cursor.deviations.is_empty() {
+            self.take_notes(start);
+        }
+        self.data
+            .records
+            .push(Record::new(start, body.layout, body.fields));
+        Some(body.id)
+    }
+
+    #[inline(always)]
+    fn body(&mut self) -> Parsed<Body> {
+        self.cursor.at += 1;
+        let id = self.cursor.id()?;
+        self.cursor.expect(b'=', "`=` after the instance number")?;
+        let layout = if self.cursor.token() == b'(' {
+            self.complex()?
+        } else {
+            self.simple()?
+        };
+        self.cursor.expect(b';', "`;` at the end of the instance")?;
+        Ok(Body {
+            id,
+            layout,
+            fields: self.store_pending(0),
+        })
+    }
+
+    /// Reads the name of an entity or type; `None` if the schema has no such thing.
+    #[inline]
+    pub(super) fn keyword(&mut self) -> Option<TypeId> {
+        let word = self.cursor.word();
+        self.catalog.keyword(word).or_else(|| {
+            word.iter().any(u8::is_ascii_lowercase).then(|| {
+                self.cursor.deviations.push(Deviation::LowerCase);
+                self.catalog.keyword(&word.to_ascii_uppercase())
+            })?
+        })
+    }
+
+    #[inline]
+    fn entity(&mut self) -> Parsed<Option<TypeId>> {
+        let start = self.cursor.at;
+        let entity = self
+            .keyword()
+            .filter(|&id| self.catalog.tables.is_entity(id));
+        if entity.is_none() {
+            self.unknown_entity(start)?;
+        }
+        Ok(entity)
+    }
+
+    #[cold]
+    fn unknown_entity(&mut self, start: usize) -> Parsed<()> {
+        let (tables, word) = (
+            self.catalog.tables,
+            &self.cursor.text[start..self.cursor.at],
+        );
+        if word.is_empty() {
+            return Err(self.cursor.expected("the name of an entity"));
+        }
+        if !tables.partial {
+            let name = String::from_utf8_lossy(&word[..word.len().min(200)]);
+            self.complaint = Some(format!("{} has no entity {name}", tables.name));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn simple(&mut self) -> Parsed<u16> {
+        let words = self.data.words.len();
+        let entity = self.entity()?;
+        let layout = entity.map_or(self.catalog.opaque(), |entity| entity.0);
+        let fields: &[Field] = &self.catalog.layout(layout).fields;
+        self.parameters(
+            |position| fields.get(position).map_or(ANY, |field| field.written),
+            0,
+        )?;
+        match entity {
+            Some(_) if self.pending.len() == fields.len() => {}
+            Some(entity) => self.fit(entity, fields.len(), 0),
+            None => self.discard(words),
+        }
+        Ok(layout)
+    }
+
+    /// Forgets the values of an instance that the schema cannot type; its text remains.
+    fn discard(&mut self, words: usize) {
+        self.pending.clear();
+        self.data.words.truncate(words);
+    }
+
+    /// Pads or cuts the pending words from `base` on to the number that `entity` takes.
+    #[cold]
+    fn fit(&mut self, entity: TypeId, wanted: usize, base: usize) {
+        let (name, given) = (
+            self.catalog.tables.name_of(entity),
+            self.pending.len() - base,
+        );
+        let plural = if wanted == 1 { "" } else { "s" };
+        self.complaint = Some(format!(
+            "{name} takes {wanted} attribute{plural}, found {given}"
+        ));
+        self.pending.resize(base + wanted, Word::MISSING);
+    }
+
+    /// The external mapping: `(A(..) B(..))`, each entity with only its own attributes.
+    fn complex(&mut self) -> Parsed<u16> {
+        let (start, words, tables) = (self.cursor.at, self.data.words.len(), self.catalog.tables);
+        // The types of the values depend on all the parts, so their names are read first.
+        let parts = self.complex_parts(|_, _| ANY)?;
+        let Some(entities) = parts
+            .iter()
+            .map(|part| part.0)
+            .collect::<Option<Vec<TypeId>>>()
+        else {
+            self.discard(words);
+            return Ok(self.catalog.opaque());
+        };
+        let id = self.catalog.combine(&entities).ok_or_else(|| {
+            flaw(start, format!("complex instances combine entities in more ways than the limit of {MAX_COMBINATIONS}"))
+        })?;
+        let layout = self.catalog.layout(id);
+        self.discard(words);
+        self.cursor.deviations.clear();
+        self.cursor.at = start;
+        let position = |entity, own| layout.position(tables.own_fields(entity).nth(own)?);
+        let parts = self.complex_parts(|entity, own| {
+            position(entity, own).map_or(ANY, |position| layout.fields[position].written)
+        })?;
+
+        let mut fields = vec![Word::MISSING; layout.fields.len()];
+        for (&entity, (_, base)) in entities.iter().zip(parts) {
+            for (own, position) in (0..).map_while(|own| position(entity, own)).enumerate() {
+                fields[position] = self.pending[base + own];
+            }
+        }
+        self.pending = fields;
+        let times = |entity: TypeId| entities.iter().filter(|&&part| part == entity).count();
+        if let Some(&entity) = layout.entities.iter().find(|&&entity| times(entity) != 1) {
+            let fault = if times(entity) == 0 {
+                "lacks"
+            } else {
+                "repeats"
+            };
+            self.complaint = Some(format!(
+                "the complex instance {fault} its part {}",
+                tables.name_of(entity)
+            ));
+        }
+        Ok(id)
+    }
+
+    /// Gives each part's entity, and where its values start among the pending words.
+    fn complex_parts(
+        &mut self,
+        expected: impl Fn(TypeId, usize) -> &'static DataType,
+    ) -> Parsed<Vec<(Option<TypeId>, usize)>> {
+        let mut parts = Vec::new();
+        self.cursor.at += 1;
+        while parts.is_empty() || !self.cursor.eat(b')') {
+            if parts.len() > self.catalog.tables.entities.len().max(256) {
+                return Err(flaw(
+                    self.cursor.at,
+                    "the complex instance has more parts than the schema has entities",
+                ));
+            }
+            self.cursor.token();
+            let (entity, base) = (self.entity()?, self.pending.len());
+            self.parameters(|own| entity.map_or(ANY, |entity| expected(entity, own)), 0)?;
+            if let Some(entity) = entity {
+                let wanted = self.catalog.tables.own_fields(entity).count();
+                if self.pending.len() - base != wanted {
+                    self.fit(entity, wanted, base);
+                }
+            }
+            parts.push((entity, base));
+        }
+        Ok(parts)
+    }
+
+    #[cold]
+    fn take_notes(&mut self, start: usize) {
+        for deviation in self.cursor.deviations.drain(..) {
+            self.data.notes.tally(deviation, start, 1);
+        }
+        if let Some(complaint) = self.complaint.take() {
+            let index = self.data.records.len() as u32;
+            self.data
+                .notes
+                .error(Some(index), start, FindingKind::Structure, complaint);
+            self.salvage(start);
+        }
+    }
+
+    fn salvage(&mut self, start: usize) {
+        let index = self.data.records.len() as u32;
+        let mentioned = spans::references(&self.cursor.text[start..self.cursor.at]);
+        self.data
+            .salvaged
+            .extend(mentioned.into_iter().map(|id| (index, id)));
+    }
+
+    /// After a syntax error: line ends may have split a token, which is legal. Failing that,
+    /// the instance keeps its id and entity, and reading goes on at the next one.
+    #[cold]
+    fn recover(&mut self, start: usize, words: usize, first_flaw: Flaw) -> Option<Body> {
+        self.discard(words);
+        self.cursor.deviations.clear();
+        self.complaint = None;
+        let text = self.cursor.text;
+        let end = spans::resumption(text, start + 1);
+        let unbroken: Vec<u8> = text[start..end]
+            .iter()
+            .copied()
+            .filter(|&b| !is_line_end(b))
+            .collect();
+        let original = |at: usize| {
+            (start..end)
+                .filter(|&offset| !is_line_end(text[offset]))
+                .nth(at)
+                .unwrap_or(end)
+        };
+
+        let mut again = Parser::new(&unbroken, 0, self.catalog, self.data);
+        again.is_copy = true;
+        let flaw = match again.body() {
+            Ok(body) => {
+                (self.complaint, self.cursor.deviations) =
+                    (again.complaint, again.cursor.deviations);
+                self.cursor.at = original(again.cursor.at - 1) + 1;
+                return Some(body);
+            }
+            // Past the end of the instance, the place to look is its last line.
+            Err(flaw) if flaw.at >= unbroken.len() => {
+                let last = original(unbroken.trim_ascii_end().len() - 1);
+                Flaw {
+                    at: first_flaw.at.min(last),
+                    ..first_flaw
+                }
+            }
+            Err(flaw) => Flaw {
+                at: original(flaw.at),
+                message: flaw.message,
+            },
+        };
+
+        again.data.words.truncate(words);
+        again.cursor.at = 1;
+        let id = again.cursor.id().ok().filter(|_| again.cursor.eat(b'='));
+        again.cursor.token();
+        let entity = again.entity().ok().flatten();
+        self.cursor.at = end;
+        let index = id.map(|_| self.data.records.len() as u32);
+        self.data
+            .notes
+            .error(index, flaw.at, FindingKind::Syntax, flaw.message);
+        let id = id?;
+        self.salvage(start);
+        let layout = entity.map_or(self.catalog.opaque(), |entity| entity.0);
+        self.data.words.resize(
+            words + self.catalog.layout(layout).fields.len(),
+            Word::MISSING,
+        );
+        Some(Body {
+            id,
+            layout,
+            fields: words,
+        })
+    }
+}

@@ -1,0 +1,37 @@
+//! ISO 10303-21, the text form of a model.
+
+mod cursor;
+mod data_section;
+mod header;
+pub(crate) mod input;
+mod instance;
+mod notes;
+mod number;
+mod parameter;
+mod read_error;
+mod resolve;
+mod sections;
+pub(crate) mod spans;
+mod string;
+pub(crate) mod write;
+
+use std::path::Path;
+
+pub use header::Header;
+pub(crate) use instance::Parser;
+pub(crate) use notes::{Deviation, Notes};
+pub use read_error::{ReadError, ReadErrorKind};
+pub(crate) use resolve::resolve_words;
+pub(crate) use sections::{Envelope, read};
+
+/// The schemas that a file names in FILE_SCHEMA, in upper case and without object identifiers.
+pub fn file_schemas(path: impl AsRef<Path>) -> Result<Vec<String>, ReadError> {
+    let path = path.as_ref();
+    let header = input::load(path, 1)
+        .and_then(input::unwrap)
+        .and_then(|text| sections::header_of(&text.bytes));
+    Ok(header
+        .map_err(|error| error.in_file(path))?
+        .schema_names()
+        .collect())
+}

@@ -1,0 +1,98 @@
+use std::fmt;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::store::line_in;
+
+/// Why a file could not be read at all. Lesser faults are findings of the model.
+#[derive(Debug)]
+pub struct ReadError {
+    kind: ReadErrorKind,
+    message: String,
+    path: Option<PathBuf>,
+    line: Option<u64>,
+    cause: Option<io::Error>,
+}
+
+/// The sorts of [`ReadError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadErrorKind {
+    /// The operating system could not deliver the file.
+    Io,
+    /// The file is something other than ISO 10303-21 text.
+    WrongFormat,
+    /// The file stops before its end.
+    Truncated,
+    /// The file exceeds one of the documented limits.
+    Limit,
+}
+
+impl ReadError {
+    pub(crate) fn new(kind: ReadErrorKind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            message: message.into(),
+            path: None,
+            line: None,
+            cause: None,
+        }
+    }
+
+    pub(crate) fn at(self, text: &[u8], offset: usize) -> Self {
+        Self {
+            line: Some(line_in(text, offset)),
+            ..self
+        }
+    }
+
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        Self {
+            path: Some(path.to_owned()),
+            ..self
+        }
+    }
+
+    /// The sort of error.
+    pub fn kind(&self) -> ReadErrorKind {
+        self.kind
+    }
+
+    /// What is wrong, without the file's name and line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The line at which reading stopped, if it got as far as the text.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+}
+
+impl From<io::Error> for ReadError {
+    fn from(cause: io::Error) -> Self {
+        let error = Self::new(ReadErrorKind::Io, format!("cannot read the file: {cause}"));
+        Self {
+            cause: Some(cause),
+            ..error
+        }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.path, self.line) {
+            (Some(path), Some(line)) => write!(f, "{}:{line}: ", path.display())?,
+            (Some(path), None) => write!(f, "{}: ", path.display())?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for ReadError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.cause.as_ref().map(|cause| cause as _)
+    }
+}

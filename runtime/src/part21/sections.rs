@@ -1,0 +1,238 @@
+//! The file as a whole: its sections in order, from the first line to the last.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::cursor::Cursor;
+use super::data_section::{self, Instances};
+use super::input::{self, Text};
+use super::resolve::resolve;
+use super::{Deviation, Header, Notes, ReadError, ReadErrorKind, spans};
+use crate::catalog::Catalog;
+use crate::report::FindingKind;
+use crate::store::Store;
+use crate::tables::Tables;
+
+const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// What surrounds the instances, and where.
+pub(crate) struct Envelope {
+    pub header: Header,
+    /// Where the header's entries are.
+    pub header_span: Range<usize>,
+    /// The header's other entries, as written.
+    pub other_entries: Vec<u8>,
+    pub header_changed: bool,
+    /// The ids that the ANCHOR section gives names to.
+    pub anchored: Vec<u64>,
+    /// Where new instances go: the end of the last DATA section. `Err` is where to open one.
+    pub insertion: Result<usize, usize>,
+    /// The length of the file within the source.
+    pub len: usize,
+    /// The number of instances in the file.
+    pub instances: u32,
+}
+
+pub(crate) fn read(
+    text: Text,
+    tables: &'static Tables,
+    threads: usize,
+) -> Result<Store, ReadError> {
+    let catalog = Catalog::new(tables);
+    let mut instances = Instances::default();
+    let source = text.bytes;
+    let mut cursor = Cursor::new(&source, 0);
+    if text.was_utf16 {
+        cursor.deviations.push(Deviation::Utf16);
+    }
+    let (header, header_span, other_entries) = opening(&mut cursor, &mut instances.data.notes)?;
+
+    let (mut external, mut anchored, mut data_end) = (FxHashSet::default(), Vec::new(), None);
+    let end = loop {
+        tally(&mut cursor, header_span.start, &mut instances.data.notes);
+        let (first, start) = (cursor.token(), cursor.at);
+        if cursor.eat_marker("END-ISO-10303-21") {
+            break start;
+        } else if cursor.eat_marker("ANCHOR") || cursor.eat_marker("SIGNATURE") {
+            skip_section(&mut cursor)?;
+            anchored.extend(spans::references(&source[start..cursor.at]));
+        } else if cursor.eat_marker("REFERENCE") {
+            skip_section(&mut cursor)?;
+            let names = spans::definitions(&source, start..cursor.at);
+            external.extend(names.map(|at| spans::id_at(&source, at)));
+        } else if first == b'#' || open_data(&mut cursor) {
+            if first == b'#' {
+                syntax_error(
+                    &mut instances,
+                    start,
+                    "expected `DATA;` before the instances",
+                );
+            }
+            cursor.at = data_section::read(&source, cursor.at, &catalog, threads, &mut instances)?;
+            data_end = Some(cursor.at);
+            if !cursor.eat_marker("ENDSEC") {
+                syntax_error(
+                    &mut instances,
+                    cursor.at,
+                    "expected `ENDSEC;` after the instances",
+                );
+            }
+        } else if source[start..].trim_ascii().len() < "END-ISO-10303-21;".len() {
+            return Err(truncated(&source, "before `END-ISO-10303-21;`"));
+        } else {
+            let message = cursor.expected("a section or `END-ISO-10303-21;`").message;
+            return Err(ReadError::new(ReadErrorKind::WrongFormat, message).at(&source, start));
+        }
+    };
+    closing(&mut cursor, &mut instances.data.notes);
+
+    resolve(&mut instances, catalog.opaque(), &external, threads);
+    let Instances {
+        mut data,
+        ids,
+        duplicates,
+    } = instances;
+    if header.implementation_level.starts_with('4') || text.was_utf16 {
+        data.notes
+            .tallies
+            .retain(|tally| tally.deviation != Deviation::RawUtf8);
+    }
+    let envelope = Envelope {
+        header,
+        header_span,
+        other_entries,
+        header_changed: false,
+        anchored,
+        insertion: data_end.ok_or(end),
+        len: source.len(),
+        instances: data.records.len() as u32,
+    };
+    let mut store = Store::new(catalog, source, envelope, data, ids);
+    for (index, earlier) in duplicates {
+        let (id, line) = (store.id(index), store.line_of(earlier).unwrap_or_default());
+        let message =
+            format!("#{id} is defined already, on line {line}; references go to that one");
+        let offset = store.record(index).offset();
+        store
+            .data
+            .notes
+            .error(Some(index), offset, FindingKind::Structure, message);
+    }
+    Ok(store)
+}
+
+pub(super) fn header_of(text: &[u8]) -> Result<Header, ReadError> {
+    opening(&mut Cursor::new(text, 0), &mut Notes::default()).map(|(header, ..)| header)
+}
+
+fn opening(
+    cursor: &mut Cursor,
+    notes: &mut Notes,
+) -> Result<(Header, Range<usize>, Vec<u8>), ReadError> {
+    if cursor.text.starts_with(BYTE_ORDER_MARK) {
+        cursor.at = BYTE_ORDER_MARK.len();
+        cursor.deviations.push(Deviation::ByteOrderMark);
+    }
+    if !cursor.eat_marker("ISO-10303-21") {
+        return Err(input::refuse(cursor.text, cursor.at));
+    }
+    tally(cursor, 0, notes);
+    if !cursor.eat_marker("HEADER") {
+        notes.error(
+            None,
+            cursor.at,
+            FindingKind::Syntax,
+            cursor.expected("`HEADER;`").message,
+        );
+    }
+    let start = cursor.at;
+    let (header, others) = Header::read(cursor, notes);
+    let end = cursor.at;
+    if !cursor.eat_marker("ENDSEC") {
+        if cursor.text[end..].trim_ascii().len() < "ENDSEC;".len()
+            || memchr::memchr(b';', &cursor.text[end..]).is_none()
+        {
+            return Err(truncated(cursor.text, "inside the HEADER section"));
+        }
+        notes.error(
+            None,
+            end,
+            FindingKind::Syntax,
+            cursor.expected("`ENDSEC;` after the header").message,
+        );
+    }
+    Ok((header, start..end, others))
+}
+
+/// Edition 3's signatures follow the last line.
+fn closing(cursor: &mut Cursor, notes: &mut Notes) {
+    loop {
+        cursor.token();
+        let start = cursor.at;
+        if !cursor.eat_broken("SIGNATURE") || skip_section(cursor).is_err() {
+            // Some systems end a text file with Ctrl-Z or pad it with zeros.
+            if cursor.text[start..].iter().any(|&byte| byte > b' ') {
+                cursor.deviations.push(Deviation::TrailingText);
+            }
+            return tally(cursor, start, notes);
+        }
+    }
+}
+
+/// Passes `DATA;`, or `DATA('name', ('schema'));`.
+fn open_data(cursor: &mut Cursor) -> bool {
+    let start = cursor.at;
+    if cursor.eat_broken("DATA") && matches!(cursor.token(), b';' | b'(') {
+        while !cursor.eat(b';') && !cursor.at_end() {
+            let quoted = cursor.peek() == b'\'';
+            cursor.at += 1;
+            if quoted && cursor.decode_string(&mut String::new()).is_err() {
+                break;
+            }
+        }
+        return true;
+    }
+    cursor.at = start;
+    false
+}
+
+/// Passes a section that is kept but not read.
+fn skip_section(cursor: &mut Cursor) -> Result<(), ReadError> {
+    while !cursor.eat_marker("ENDSEC") {
+        let closer = match cursor.peek() {
+            _ if cursor.at_end() => return Err(truncated(cursor.text, "inside a section")),
+            b'\'' => Some(b'\''),
+            b'<' => Some(b'>'),
+            _ => None,
+        };
+        cursor.at += 1;
+        if let Some(closer) = closer {
+            let distance = memchr::memchr(closer, &cursor.text[cursor.at..]);
+            cursor.at = distance.map_or(cursor.text.len(), |distance| cursor.at + distance + 1);
+        }
+    }
+    Ok(())
+}
+
+fn tally(cursor: &mut Cursor, offset: usize, notes: &mut Notes) {
+    cursor
+        .deviations
+        .drain(..)
+        .for_each(|deviation| notes.tally(deviation, offset, 1));
+}
+
+fn syntax_error(instances: &mut Instances, offset: usize, message: &str) {
+    instances
+        .data
+        .notes
+        .error(None, offset, FindingKind::Syntax, message.to_owned());
+}
+
+fn truncated(text: &[u8], place: &str) -> ReadError {
+    ReadError::new(
+        ReadErrorKind::Truncated,
+        format!("the file is truncated: it stops {place}"),
+    )
+    .at(text, text.trim_ascii_end().len())
+}

@@ -1,0 +1,172 @@
+//! Finds things in the text without reading values: for recovery, excerpts and edits.
+
+use std::ops::Range;
+
+use super::cursor::{Cursor, is_line_end, is_word_byte};
+
+/// The id of the instance whose `#` is at `offset`.
+pub(crate) fn id_at(text: &[u8], offset: usize) -> u64 {
+    let digits = text[offset + 1..]
+        .iter()
+        .filter(|&&byte| !is_line_end(byte));
+    let digits = digits.map_while(|&byte| char::from(byte).to_digit(10));
+    digits.fold(0, |id: u64, digit| {
+        id.wrapping_mul(10).wrapping_add(u64::from(digit))
+    })
+}
+
+/// The `#` of each `#12=` that lies within `range`.
+pub(super) fn definitions(text: &[u8], range: Range<usize>) -> impl Iterator<Item = usize> {
+    let part = &text[range.clone()];
+    memchr::memchr_iter(b'=', part).filter_map(move |sign| {
+        let name = part[..sign].trim_ascii_end();
+        let hash = name.iter().rposition(|byte| !byte.is_ascii_digit())?;
+        (name[hash] == b'#' && hash + 1 < name.len()).then_some(range.start + hash)
+    })
+}
+
+/// Where to go on after a syntax error: at the next instance, or at the end of the section.
+pub(super) fn resumption(text: &[u8], from: usize) -> usize {
+    let begins_statement = |&at: &usize| {
+        let before = text[..at]
+            .iter()
+            .rfind(|&&byte| byte != b' ' && byte != b'\t');
+        matches!(before, Some(b';' | b'\n' | b'\r' | b'/' | b')'))
+    };
+    let next = definitions(text, from..text.len())
+        .find(begins_statement)
+        .unwrap_or(text.len());
+    let ends_section = |&at: &usize| {
+        let mut cursor = Cursor::new(text, at);
+        begins_statement(&at) && cursor.eat_marker("ENDSEC")
+    };
+    let letters = memchr::memchr2_iter(b'E', b'e', &text[from..next]);
+    letters
+        .map(|at| from + at)
+        .find(ends_section)
+        .unwrap_or(next)
+}
+
+/// The positions of the bytes that are in no string or comment, and are no space.
+/// A string counts as its opening quote.
+fn significant(text: &[u8], from: usize) -> impl Iterator<Item = (usize, u8)> {
+    let mut cursor = Cursor::new(text, from);
+    let mut ignored = String::new();
+    std::iter::from_fn(move || {
+        let (byte, at) = (cursor.token(), cursor.at);
+        if cursor.at_end() {
+            return None;
+        }
+        cursor.at += 1;
+        if byte == b'\'' {
+            ignored.clear();
+            // After a broken escape, the string ends at the next quote.
+            if cursor.decode_string(&mut ignored).is_err() {
+                let rest = memchr::memchr(b'\'', &text[cursor.at..]);
+                cursor.at = rest.map_or(text.len(), |distance| cursor.at + distance + 1);
+            }
+        }
+        Some((at, byte))
+    })
+}
+
+/// The instance whose `#` is at `offset`, up to its `;` or, lacking one, to the next instance.
+pub(crate) fn instance_at(text: &[u8], offset: usize) -> Range<usize> {
+    let stop = significant(text, offset)
+        .filter(|(_, byte)| matches!(byte, b'=' | b';'))
+        .nth(1);
+    let end = match stop {
+        Some((at, b';')) => at + 1,
+        _ => resumption(text, offset + 1),
+    };
+    offset..offset + text[offset..end].trim_ascii_end().len()
+}
+
+/// The ids that an instance's text refers to.
+pub(crate) fn references(instance: &[u8]) -> Vec<u64> {
+    let hashes = significant(instance, 1).filter(|&(_, byte)| byte == b'#');
+    hashes.map(|(at, _)| id_at(instance, at)).collect()
+}
+
+/// An entity's name in an instance, and where each of its values is written.
+pub(crate) struct Part {
+    pub keyword: String,
+    pub values: Vec<Range<usize>>,
+}
+
+/// The one part of a simple instance, or the several of a complex one.
+pub(crate) fn parts(instance: &[u8]) -> Vec<Part> {
+    let mut tokens = significant(instance, 0)
+        .skip_while(|&(_, byte)| byte != b'=')
+        .skip(1);
+    let (mut parts, mut keyword) = (Vec::new(), String::new());
+    while let Some((open, byte)) = tokens.next() {
+        if is_word_byte(byte) || byte == b'!' {
+            keyword.push(char::from(byte.to_ascii_uppercase()));
+        } else if byte == b'(' && !keyword.is_empty() {
+            let (mut values, mut start, mut depth) = (Vec::new(), open + 1, 1);
+            for (at, byte) in tokens.by_ref() {
+                depth += i32::from(byte == b'(') - i32::from(byte == b')');
+                if depth == 0 || (depth == 1 && byte == b',') {
+                    values.push(start..at);
+                    start = at + 1;
+                }
+                if depth == 0 {
+                    break;
+                }
+            }
+            parts.push(Part {
+                keyword: std::mem::take(&mut keyword),
+                values,
+            });
+        }
+    }
+    parts
+}
+
+/// A value's own text, without the spaces and comments around it.
+pub(crate) fn without_trivia(text: &[u8], value: Range<usize>) -> Range<usize> {
+    let text = &text[..value.end];
+    let mut tokens = significant(text, value.start).peekable();
+    let Some(&(start, _)) = tokens.peek() else {
+        return value;
+    };
+    let mut cursor = Cursor::new(text, tokens.last().map_or(start, |(at, _)| at) + 1);
+    if text[cursor.at - 1] == b'\'' && cursor.decode_string(&mut String::new()).is_err() {
+        return value;
+    }
+    start..cursor.at
+}
+
+pub(crate) fn keywords(instance: &[u8]) -> Vec<String> {
+    parts(instance)
+        .into_iter()
+        .map(|part| part.keyword)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const COMPLEX: &[u8] = b"#7=(A('#1,;',(#2,#3)) /* #4 */ B(#5));\n#8=C();";
+
+    #[test]
+    fn strings_and_comments_hide_their_contents() {
+        let instance = &COMPLEX[instance_at(COMPLEX, 0)];
+        assert!(instance.ends_with(b"B(#5));"));
+        assert_eq!(references(instance), [2, 3, 5]);
+    }
+
+    #[test]
+    fn parts_give_the_place_of_each_value() {
+        let parts = parts(&COMPLEX[instance_at(COMPLEX, 0)]);
+        let written: Vec<&[u8]> = parts[0]
+            .values
+            .iter()
+            .map(|at| &COMPLEX[at.clone()])
+            .collect();
+        assert_eq!(written, [&b"'#1,;'"[..], b"(#2,#3)"]);
+        assert_eq!(parts[1].keyword, "B");
+    }
+}

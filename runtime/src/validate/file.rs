@@ -1,0 +1,90 @@
+//! Findings about the file itself: the reader's notes, and the schema that it names.
+
+use crate::report::{Finding, FindingKind, Report, Severity};
+use crate::store::Store;
+
+pub(super) fn findings(store: &Store, strict: bool) -> Vec<Finding> {
+    let notes = store.data.notes.notes.iter().map(|note| Finding {
+        severity: Severity::of(note.is_error || strict),
+        index: note.instance,
+        offset: Some(note.offset),
+        ..Finding::error(note.kind, note.message.clone())
+    });
+    let tallies = store.data.notes.tallies.iter().map(|tally| {
+        let message = match (tally.deviation.explanation(), tally.count) {
+            (explanation, 1) => explanation.to_owned(),
+            (explanation, count) => format!("{explanation}: {count} times, first here"),
+        };
+        Finding {
+            severity: Severity::of(strict),
+            offset: Some(tally.first),
+            ..Finding::error(FindingKind::Syntax, message)
+        }
+    });
+    notes.chain(tallies).collect()
+}
+
+/// A file for another schema says so first: its other findings mean little.
+pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
+    let tables = store.tables();
+    let named: Vec<String> = store.envelope.header.schema_names().collect();
+    let is_ours = |name: &String| {
+        tables
+            .file_schemas
+            .iter()
+            .chain([&tables.name])
+            .any(|ours| ours.eq_ignore_ascii_case(name))
+    };
+    let native = tables.file_schemas.first().unwrap_or(&tables.name);
+    let is_known = named.iter().any(is_ours);
+    let is_native = named
+        .iter()
+        .any(|name| name.eq_ignore_ascii_case(native) || name.eq_ignore_ascii_case(tables.name));
+    if named.is_empty() || is_native || (is_known && !tables.partial) {
+        return;
+    }
+    let named = crate::report::shorten(&named.join(", "), 200).into_owned();
+    // A dangling reference is a fault under any schema.
+    let is_misfit =
+        |finding: &Finding| finding.kind == FindingKind::Structure && finding.related.is_empty();
+    let has_misfits = report.findings.iter().any(is_misfit);
+    let (message, is_error) = if !tables.partial {
+        report.is_for_other_schema = has_misfits;
+        (
+            format!(
+                "the file is for schema {named}, and was checked against {}",
+                tables.name
+            ),
+            has_misfits,
+        )
+    } else if has_misfits || !is_known {
+        // It is meant for other editions too, whose versions of an entity may differ.
+        report
+            .findings
+            .iter_mut()
+            .filter(|finding| is_misfit(finding))
+            .for_each(|finding| finding.severity = Severity::Warning);
+        (
+            format!(
+                "the file is for schema {named}, and {} follows {native}: what does not fit is a warning",
+                tables.name
+            ),
+            false,
+        )
+    } else {
+        return;
+    };
+    let header = &store.source[store.envelope.header_span.clone()];
+    let offset = store.envelope.header_span.start
+        + memchr::memmem::find(header, b"FILE_SCHEMA").unwrap_or(0);
+    let finding = Finding::error(FindingKind::Structure, message);
+    report.findings.insert(
+        0,
+        Finding {
+            severity: Severity::of(is_error),
+            offset: Some(offset),
+            line: store.line(offset),
+            ..finding
+        },
+    );
+}

@@ -1,0 +1,44 @@
+//! Global rules.
+
+use super::checker::Checker;
+use crate::report::{Finding, FindingKind, list_first_ids};
+use crate::tables::GlobalRule;
+
+impl Checker<'_> {
+    pub fn global(&mut self, rule: &'static GlobalRule, clause: usize) {
+        let outcome = self.context.evaluate(|cx| (rule.check)(cx, clause));
+        let offenders = self.context.offenders.take();
+        let Some(mut finding) = self.verdict(FindingKind::Global, &rule.clauses[clause], outcome)
+        else {
+            return;
+        };
+        if offenders.is_empty() || finding.kind != FindingKind::Global {
+            let size = |&entity| {
+                (
+                    format!("SIZEOF({})", self.tables.name_of(entity)),
+                    self.store.population(entity).len().to_string(),
+                )
+            };
+            finding.values = rule.entities.iter().map(size).collect();
+            self.results.findings.push(finding);
+        } else if rule.per_instance {
+            offenders
+                .into_iter()
+                .for_each(|offender| self.report(offender, None, finding.clone()));
+        } else {
+            finding.related = offenders
+                .iter()
+                .take(8)
+                .map(|&offender| self.store.id(offender))
+                .collect();
+            finding.message += &format!(
+                " by {}",
+                list_first_ids(finding.related.iter().copied(), offenders.len())
+            );
+            self.results.findings.push(Finding {
+                offset: Some(self.store.record(offenders[0]).offset()),
+                ..finding
+            });
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! Checks a model: the reader's notes, then each instance, then UNIQUE and global rules.
+
+mod checker;
+mod explain;
+mod file;
+mod global;
+mod structure;
+mod unique;
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use checker::{Checker, Results};
+pub(crate) use explain::describe;
+#[cfg(feature = "cli")]
+pub(crate) use explain::identify;
+
+use crate::eval::Context;
+use crate::limits::BORROWED_STACK;
+use crate::model::Raw;
+use crate::parallel::{Queue, on_threads, thread_count};
+use crate::report::{FindingKind, Report, Severity};
+use crate::store::Store;
+use crate::tables::{GlobalRule, TypeId, UniqueRule};
+
+/// Instances in one task. It is fixed, so that nothing depends on the number of threads.
+const BATCH: usize = 4096;
+
+/// How to validate a model.
+#[derive(Clone, Debug, Default)]
+pub struct ValidateOptions {
+    threads: usize,
+    strict: bool,
+    ignored: Vec<String>,
+}
+
+impl ValidateOptions {
+    /// The most threads to use; 0, the default, is one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Makes errors of the warnings about text that ISO 10303-21 forbids.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Waives a rule, named `Declaration.Label`, or all the rules of a `Declaration`.
+    pub fn ignore(mut self, rule: impl Into<String>) -> Self {
+        self.ignored.push(rule.into());
+        self
+    }
+}
+
+/// Whether a name given by a user means this rule.
+pub(crate) fn names_rule(given: &str, rule: &str) -> bool {
+    rule.eq_ignore_ascii_case(given)
+        || rule
+            .split('.')
+            .next()
+            .is_some_and(|owner| owner.eq_ignore_ascii_case(given))
+}
+
+enum Task {
+    /// Done first, by one thread, while the others have tasks that do not need it.
+    IndexUsers,
+    Unique(TypeId, &'static UniqueRule),
+    Global(&'static GlobalRule, usize),
+    Instances(Range<u32>),
+}
+
+fn tasks(store: &Store) -> Vec<Task> {
+    let (tables, records) = (store.tables(), store.data.records.len());
+    let unique = (tables.type_ids().zip(tables.entities))
+        .flat_map(|(id, entity)| entity.unique.iter().map(move |rule| Task::Unique(id, rule)));
+    let global = tables
+        .rules
+        .iter()
+        .flat_map(|rule| (0..rule.clauses.len()).map(move |at| Task::Global(rule, at)));
+    let batches = (0..records)
+        .step_by(BATCH)
+        .map(|from| Task::Instances(from as u32..records.min(from + BATCH) as u32));
+    [Task::IndexUsers]
+        .into_iter()
+        .chain(unique)
+        .chain(global)
+        .chain(batches)
+        .collect()
+}
+
+/// `progress` hears how many tasks are done, and how many there are.
+pub(crate) fn model(
+    store: &Store,
+    options: &ValidateOptions,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> Report {
+    let tasks = tasks(store);
+    let done = AtomicUsize::new(0);
+    let work = |context: &Context, next: &mut dyn FnMut() -> Option<usize>| {
+        let mut results = Vec::new();
+        while let Some(number) = next() {
+            let mut checker = Checker::new(context);
+            match &tasks[number] {
+                Task::IndexUsers => _ = store.traced_users(),
+                Task::Unique(entity, rule) => checker.unique(*entity, rule),
+                Task::Global(rule, clause) => checker.global(rule, *clause),
+                Task::Instances(range) => checker.instances(range.clone()),
+            }
+            results.push((number, checker.results));
+            progress(done.fetch_add(1, Ordering::Relaxed) + 1, tasks.len());
+        }
+        results
+    };
+    let mut results = if store.data.records.len() <= BATCH / 4 {
+        Context::with_enough_stack(store, |context| {
+            let mut numbers = 0..tasks.len();
+            let results = work(context, &mut || numbers.next());
+            let ran_out = results.iter().any(|(_, results)| results.ran_out_of_stack);
+            (results, ran_out)
+        })
+    } else {
+        let queue = Queue::new(0..tasks.len());
+        let threads = thread_count(options.threads).min(tasks.len());
+        let work = |stack| work(&Context::new(store, stack), &mut || queue.next());
+        on_threads(threads, work).into_iter().flatten().collect()
+    };
+    results.sort_unstable_by_key(|(number, _)| *number);
+    // An instance's own findings come before those that it shares with others.
+    results.sort_by_key(|(number, _)| !matches!(tasks[*number], Task::Instances(_)));
+
+    let mut report = gather(
+        store,
+        file::findings(store, options.strict),
+        results.into_iter().map(|(_, results)| results),
+    );
+    report.instances = store.len();
+    file::check_schema_name(store, &mut report);
+    let before = report.findings.len();
+    report.findings.retain(|finding| {
+        finding.rule.is_none_or(|rule| {
+            !options
+                .ignored
+                .iter()
+                .any(|given| names_rule(given, rule.name()))
+        })
+    });
+    report.waived = before - report.findings.len();
+    report
+}
+
+pub(crate) fn instance(raw: Raw) -> Report {
+    let store = raw.store;
+    let results = Context::with_enough_stack(store, |context| {
+        let mut checker = Checker::new(context);
+        match raw.index() {
+            Some(index) => {
+                checker.instances(index..index + 1);
+                for &entity in &store.layout(index).entities {
+                    store
+                        .tables()
+                        .entity(entity)
+                        .unique
+                        .iter()
+                        .for_each(|rule| checker.unique(entity, rule));
+                }
+            }
+            None => checker.constructed(raw),
+        }
+        let ran_out = checker.results.ran_out_of_stack;
+        (checker.results, ran_out)
+    });
+    let mut report = gather(store, file::findings(store, false), [results]);
+    report.findings.retain(|finding| {
+        finding.index == raw.index() && (raw.index().is_some() || finding.rule.is_some())
+    });
+    Report {
+        instances: 1,
+        ..report
+    }
+}
+
+/// Why an instance, or the field at one position, may not go into a model.
+pub(crate) fn misfit(store: &Store, index: u32, position: Option<usize>) -> Option<String> {
+    let context = Context::new(store, BORROWED_STACK);
+    let mut checker = Checker::new(&context);
+    checker.runs_type_rules = false;
+    match position {
+        Some(position) => checker.field(
+            index,
+            &store.layout(index).fields[position],
+            store.fields(index)[position],
+        ),
+        None => checker.structure(index, store.layout(index)),
+    }
+    let finding = checker
+        .results
+        .findings
+        .into_iter()
+        .find(|finding| finding.kind == FindingKind::Structure)?;
+    Some(format!("{}: {}", store.entity_name(index), finding.message))
+}
+
+fn gather(
+    store: &Store,
+    mut findings: Vec<crate::Finding>,
+    results: impl IntoIterator<Item = Results>,
+) -> Report {
+    let mut report = Report::default();
+    for results in results {
+        findings.extend(results.findings);
+        report.outside += results.outside;
+        results
+            .undecided
+            .into_iter()
+            .for_each(|(rule, count)| *report.undecided.entry(rule).or_default() += count);
+    }
+    let is_global = |finding: &crate::Finding| finding.index.is_none() && finding.rule.is_some();
+    let place = |finding: &crate::Finding| match finding.index {
+        Some(index) => store
+            .replaced
+            .get(&index)
+            .map_or(store.record(index).offset(), |span| span.start),
+        None => finding.offset.unwrap_or(0),
+    };
+    findings.sort_by_cached_key(|finding| {
+        if is_global(finding) {
+            usize::MAX
+        } else {
+            place(finding)
+        }
+    });
+    for finding in &mut findings {
+        if let Some(index) = finding.index {
+            finding.offset = finding.offset.or(Some(store.record(index).offset()));
+            finding.id = Some(store.id(index));
+            finding.entity = Some(store.entity_name(index));
+        }
+        finding.line = finding.offset.and_then(|offset| store.line(offset));
+    }
+    report.findings = findings;
+    report
+}
+
+impl Severity {
+    fn of(is_error: bool) -> Self {
+        if is_error {
+            Severity::Error
+        } else {
+            Severity::Warning
+        }
+    }
+}
