@@ -1,13 +1,39 @@
 //! Compiles EXPRESS schemas (ISO 10303-11) to Rust crates.
+//!
+//! The binary `expressc` is the usual way in. In a build script:
+//!
+//! ```no_run
+//! fn main() -> Result<(), express_codegen::Error> {
+//!     express_codegen::Config::new("kiln.exp").name("kiln").compile()
+//! }
+//! ```
+//!
+//! and in the package, which depends on `express-runtime`:
+//!
+//! ```text
+//! pub mod kiln {
+//!     include!(concat!(env!("OUT_DIR"), "/kiln.rs"));
+//! }
+//! ```
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+#![allow(clippy::needless_doctest_main)]
 
+mod analysis;
+mod config;
 mod diagnostic;
 mod diff;
+mod emit;
 mod error;
+mod ir;
+mod load;
 mod output;
+mod semantic;
 mod source;
 mod stack;
 mod syntax;
 
+pub use config::{Config, Runtime};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use diff::{SchemaDiff, diff};
 pub use error::Error;

@@ -4,13 +4,13 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
-    ($name:ident: $parent:ident; $($is:ty),*) => {
+    ($name:ident: $parent:ident; $($is:ident),*) => {
         $crate::__entity!(@ $name, $parent<'m>, <$parent as $crate::Entity>::__view; $($is),*);
     };
-    ($name:ident; $($is:ty),*) => {
+    ($name:ident; $($is:ident),*) => {
         $crate::__entity!(@ $name, $crate::Instance<'m>, ::core::convert::identity; $($is),*);
     };
-    (@ $name:ident, $parent:ty, $wrap:expr; $($is:ty),*) => {
+    (@ $name:ident, $parent:ty, $wrap:expr; $($is:ident),*) => {
         impl $crate::Entity for $name<'_> {
             type Schema = Schema;
             type View<'m> = $name<'m>;
@@ -63,7 +63,7 @@ macro_rules! __entity {
         }
 
         impl $crate::Is<$name<'_>> for $name<'_> {}
-        $(impl $crate::Is<$is> for $name<'_> {})*
+        $(impl $crate::Is<$is<'_>> for $name<'_> {})*
     };
 }
 

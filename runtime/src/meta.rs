@@ -76,12 +76,7 @@ impl SchemaInfo {
 
     /// Every rule: those of entities, then those of types, then the global ones.
     pub fn rules(self) -> impl Iterator<Item = RuleInfo> {
-        let global = self
-            .0
-            .rules
-            .iter()
-            .flat_map(|rule| rule.clauses)
-            .map(RuleInfo);
+        let global = self.0.rules.iter().map(|rule| RuleInfo(&rule.clause));
         self.entities()
             .flat_map(EntityInfo::rules)
             .chain(self.types().flat_map(TypeInfo::rules))

@@ -267,11 +267,11 @@ pub struct UniqueRule {
     pub attributes: &'static [AttributeId],
 }
 
+/// One clause of a global rule.
 pub struct GlobalRule {
+    pub clause: Clause,
     pub entities: &'static [TypeId],
-    pub clauses: &'static [Clause],
-    /// Runs the rule's body and then the clause at an index.
-    pub check: fn(Cx<'_>, usize) -> Logical,
+    pub check: fn(Cx<'_>) -> Logical,
     /// Report each offender of a QUERY over a population, not the rule as a whole.
     pub per_instance: bool,
 }

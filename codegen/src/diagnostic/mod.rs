@@ -143,6 +143,26 @@ impl fmt::Display for Diagnostic {
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostics(Vec<Diagnostic>);
 
+/// Joins the runs over several files. What two of them say of a shared file is kept once.
+impl FromIterator<Diagnostics> for Diagnostics {
+    fn from_iter<I: IntoIterator<Item = Diagnostics>>(runs: I) -> Self {
+        let mut seen = std::collections::BTreeSet::new();
+        let is_new = |each: &Diagnostic| {
+            let file = each
+                .file()
+                .canonicalize()
+                .unwrap_or_else(|_| each.file().to_owned());
+            seen.insert((file, each.line(), each.column(), each.message().to_owned()))
+        };
+        Diagnostics(
+            runs.into_iter()
+                .flat_map(|run| run.0)
+                .filter(is_new)
+                .collect(),
+        )
+    }
+}
+
 impl Diagnostics {
     pub(crate) fn new(mut problems: Vec<Problem>, sources: &Sources) -> Diagnostics {
         problems.sort_by(|a, b| a.identity().cmp(&b.identity()));

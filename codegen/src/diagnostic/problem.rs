@@ -61,6 +61,10 @@ impl Problem {
         self
     }
 
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -1,6 +1,6 @@
 //! The text of the schema files, and places in it.
 
-mod decode;
+pub(crate) mod decode;
 #[cfg(test)]
 mod tests;
 

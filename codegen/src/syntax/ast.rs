@@ -257,12 +257,30 @@ pub struct Statement {
 pub enum StatementKind {
     /// `BEGIN ... END;`, or empty for the null statement.
     Block(Vec<Statement>),
-    Alias { name: Name, target: Expr, body: Vec<Statement> },
-    Assign { target: Expr, value: Expr },
+    Alias {
+        name: Name,
+        target: Expr,
+        body: Vec<Statement>,
+    },
+    Assign {
+        target: Expr,
+        value: Expr,
+    },
     /// A procedure call, `INSERT` and `REMOVE` included.
-    Call { name: Name, arguments: Vec<Expr> },
-    Case { selector: Expr, arms: Vec<CaseArm>, otherwise: Option<Box<Statement>> },
-    If { condition: Expr, then: Vec<Statement>, otherwise: Vec<Statement> },
+    Call {
+        name: Name,
+        arguments: Vec<Expr>,
+    },
+    Case {
+        selector: Expr,
+        arms: Vec<CaseArm>,
+        otherwise: Option<Box<Statement>>,
+    },
+    If {
+        condition: Expr,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
     Repeat(Box<Repeat>),
     Return(Option<Expr>),
     Escape,
@@ -315,16 +333,40 @@ pub enum ExprKind {
     /// A variable, attribute, constant, enumeration item, type, population or bare call.
     Name(Name),
     /// A call of a function, built-in ones included, or an entity constructor.
-    Call { name: Name, arguments: Vec<Expr> },
+    Call {
+        name: Name,
+        arguments: Vec<Expr>,
+    },
     /// `base.name`, which may also be an enumeration item.
-    Attribute { base: Box<Expr>, name: Name },
-    Group { base: Box<Expr>, entity: Name },
-    Index { base: Box<Expr>, index: Box<Expr>, end: Option<Box<Expr>> },
-    Unary { operator: UnaryOperator, operand: Box<Expr> },
-    Binary { operator: BinaryOperator, left: Box<Expr>, right: Box<Expr> },
+    Attribute {
+        base: Box<Expr>,
+        name: Name,
+    },
+    Group {
+        base: Box<Expr>,
+        entity: Name,
+    },
+    Index {
+        base: Box<Expr>,
+        index: Box<Expr>,
+        end: Option<Box<Expr>>,
+    },
+    Unary {
+        operator: UnaryOperator,
+        operand: Box<Expr>,
+    },
+    Binary {
+        operator: BinaryOperator,
+        left: Box<Expr>,
+        right: Box<Expr>,
+    },
     Interval(Box<Interval>),
     Aggregate(Vec<Element>),
-    Query { variable: Name, source: Box<Expr>, condition: Box<Expr> },
+    Query {
+        variable: Name,
+        source: Box<Expr>,
+        condition: Box<Expr>,
+    },
 }
 
 #[derive(Clone, Debug)]

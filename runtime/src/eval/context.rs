@@ -6,7 +6,7 @@ use std::fmt;
 use super::heap::{Heap, Mark};
 use super::memo::Memo;
 use super::sets::MemberIndexes;
-use super::{Integer, Logical, Value, integer};
+use super::{Integer, Logical, Real, Value, integer};
 use crate::limits::{BASE_HEAP_WORDS, BASE_STEPS, BORROWED_STACK, OWN_STACK, STEPS_PER_VALUE};
 use crate::parallel::on_threads;
 use crate::store::Store;
@@ -234,6 +234,14 @@ impl<'a> Cx<'a> {
             to: to.into().get(),
             step: 1,
         }
+    }
+
+    /// [`Cx::count`] with real bounds. A bound that is `?` compares with nothing, so it has no pass.
+    pub fn count_reals(self, from: Real, to: Real, step: Real) -> impl Iterator<Item = Real> {
+        let is_within = move |&value: &Real| if step < 0.0 { value >= to } else { value <= to };
+        self.count(0, i64::MAX)
+            .map(move |passes| from + step * passes.real())
+            .take_while(is_within)
     }
 
     #[inline]

@@ -5,11 +5,10 @@ use crate::report::{Finding, FindingKind, list_first_ids};
 use crate::tables::GlobalRule;
 
 impl Checker<'_> {
-    pub fn global(&mut self, rule: &'static GlobalRule, clause: usize) {
-        let outcome = self.context.evaluate(|cx| (rule.check)(cx, clause));
+    pub fn global(&mut self, rule: &'static GlobalRule) {
+        let outcome = self.context.evaluate(rule.check);
         let offenders = self.context.offenders.take();
-        let Some(mut finding) = self.verdict(FindingKind::Global, &rule.clauses[clause], outcome)
-        else {
+        let Some(mut finding) = self.verdict(FindingKind::Global, &rule.clause, outcome) else {
             return;
         };
         if offenders.is_empty() || finding.kind != FindingKind::Global {

@@ -65,7 +65,7 @@ enum Task {
     /// Done first, by one thread, while the others have tasks that do not need it.
     IndexUsers,
     Unique(TypeId, &'static UniqueRule),
-    Global(&'static GlobalRule, usize),
+    Global(&'static GlobalRule),
     Instances(Range<u32>),
 }
 
@@ -73,10 +73,7 @@ fn tasks(store: &Store) -> Vec<Task> {
     let (tables, records) = (store.tables(), store.data.records.len());
     let unique = (tables.type_ids().zip(tables.entities))
         .flat_map(|(id, entity)| entity.unique.iter().map(move |rule| Task::Unique(id, rule)));
-    let global = tables
-        .rules
-        .iter()
-        .flat_map(|rule| (0..rule.clauses.len()).map(move |at| Task::Global(rule, at)));
+    let global = tables.rules.iter().map(Task::Global);
     let batches = (0..records)
         .step_by(BATCH)
         .map(|from| Task::Instances(from as u32..records.min(from + BATCH) as u32));
@@ -103,7 +100,7 @@ pub(crate) fn model(
             match &tasks[number] {
                 Task::IndexUsers => _ = store.traced_users(),
                 Task::Unique(entity, rule) => checker.unique(*entity, rule),
-                Task::Global(rule, clause) => checker.global(rule, *clause),
+                Task::Global(rule) => checker.global(rule),
                 Task::Instances(range) => checker.instances(range.clone()),
             }
             results.push((number, checker.results));

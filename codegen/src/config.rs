@@ -1,0 +1,281 @@
+//! The compiler's options, and its passes in order.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use crate::analysis::{Selection, narrow_joins};
+use crate::diagnostic::Diagnostics;
+use crate::emit::{self, Emitter, Package, is_usable_crate_name};
+use crate::ir::Program;
+use crate::load::Input;
+use crate::stack::with_large_stack;
+use crate::{Error, GeneratedCrate, semantic};
+
+/// What to compile, and how.
+#[derive(Clone, Debug)]
+pub struct Config {
+    schema: PathBuf,
+    name: Option<String>,
+    extras: Vec<PathBuf>,
+    included: Vec<PathBuf>,
+    only: Vec<String>,
+    file_schemas: Vec<String>,
+    is_partial: bool,
+    keep_going: bool,
+    runtime: Runtime,
+    is_standalone: bool,
+    license: Option<String>,
+}
+
+/// Where a generated crate gets `express-runtime`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Runtime {
+    /// A folder; a relative one counts from the generated crate's.
+    Path(PathBuf),
+    /// A git repository's URL.
+    Git(String),
+    /// A version requirement on the registry.
+    Version(String),
+}
+
+/// The runtime beside the sources that this compiler was built from, if they are still there,
+/// as after `cargo install --git`. Otherwise the registry's, at this compiler's version.
+impl Default for Runtime {
+    fn default() -> Self {
+        let version = env!("CARGO_PKG_VERSION");
+        let sibling = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("runtime");
+        let is_there = fs::read_to_string(sibling.join("Cargo.toml"))
+            .is_ok_and(|manifest| manifest.contains("name = \"express-runtime\""));
+        if is_there {
+            Runtime::Path(sibling)
+        } else {
+            Runtime::Version(version.to_owned())
+        }
+    }
+}
+
+struct Analysed {
+    program: Program,
+    diagnostics: Diagnostics,
+    /// Every file whose contents had a say.
+    inputs: Vec<PathBuf>,
+}
+
+impl Config {
+    /// Compiles the schema in this file; of several, the last.
+    pub fn new(schema: impl AsRef<Path>) -> Self {
+        Self {
+            schema: schema.as_ref().to_owned(),
+            name: None,
+            extras: Vec::new(),
+            included: Vec::new(),
+            only: Vec::new(),
+            file_schemas: Vec::new(),
+            is_partial: false,
+            keep_going: false,
+            runtime: Runtime::default(),
+            is_standalone: true,
+            license: None,
+        }
+    }
+
+    /// The name of the crate and its binary, or of the file that [`Config::compile`] writes.
+    /// It is the schema's name in lower case unless given.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
+    }
+
+    /// Adds a file of further rules and functions to the schema.
+    pub fn with(mut self, rules: impl AsRef<Path>) -> Self {
+        self.extras.push(rules.as_ref().to_owned());
+        self
+    }
+
+    /// Adds a file or folder in which to look for interfaced schemas. The schema's own folder
+    /// and those of `EXPRESS_SCHEMA_PATH` are looked in anyway.
+    pub fn include(mut self, place: impl AsRef<Path>) -> Self {
+        self.included.push(place.as_ref().to_owned());
+        self
+    }
+
+    /// Generates just these entities and what they need. The crate still reads whole models.
+    pub fn only(mut self, entities: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.only
+            .extend(entities.into_iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    /// Says that the schema describes only a part of its models, whose other instances are no error.
+    pub fn partial(self, is_partial: bool) -> Self {
+        Self { is_partial, ..self }
+    }
+
+    /// Compiles in spite of faulty expressions and statements. Whatever needs one reports that
+    /// it could not be evaluated.
+    pub fn keep_going(self, keep_going: bool) -> Self {
+        Self { keep_going, ..self }
+    }
+
+    /// The names that models give in FILE_SCHEMA, besides the schema's own. New models get the first.
+    pub fn file_schemas(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.file_schemas
+            .extend(names.into_iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    /// Where the crate gets its runtime.
+    pub fn runtime(self, runtime: Runtime) -> Self {
+        Self { runtime, ..self }
+    }
+
+    /// Whether the crate is a workspace of its own, as by default, or a member of yours.
+    pub fn standalone(self, is_standalone: bool) -> Self {
+        Self {
+            is_standalone,
+            ..self
+        }
+    }
+
+    /// The crate's SPDX licence expression.
+    pub fn license(self, license: impl Into<String>) -> Self {
+        Self {
+            license: Some(license.into()),
+            ..self
+        }
+    }
+
+    /// Every error and warning in the schema. It fails only if a file cannot be read.
+    pub fn check(&self) -> Result<Diagnostics, Error> {
+        with_large_stack(|| self.analyse().map(|analysed| analysed.diagnostics))
+    }
+
+    /// The files of a crate, ready to be written.
+    pub fn generate(&self) -> Result<GeneratedCrate, Error> {
+        with_large_stack(|| {
+            let mut analysed = self.analyse()?;
+            let default_name = || {
+                let name = analysed.program.name.to_ascii_lowercase().replace('_', "-");
+                if is_usable_crate_name(&name) {
+                    name
+                } else {
+                    name + "-schema"
+                }
+            };
+            let name = self.name.clone().unwrap_or_else(default_name);
+            let package = Package {
+                name: &name,
+                runtime: &self.runtime,
+                license: self.license.as_deref(),
+                is_standalone: self.is_standalone,
+            };
+            let files = self.emit(&mut analysed, |emitter| emitter.files(&package))?;
+            Ok(GeneratedCrate::new(files, analysed.diagnostics))
+        })
+    }
+
+    /// For a build script: writes the code to `$OUT_DIR/NAME.rs`, and tells Cargo what to watch.
+    /// The package needs `express-runtime` as a dependency.
+    pub fn compile(&self) -> Result<(), Error> {
+        let folder = env::var_os("OUT_DIR").ok_or_else(|| {
+            Error::Config("OUT_DIR is not set: `compile` is for build scripts".to_owned())
+        })?;
+        let watch = |path: &PathBuf| println!("cargo::rerun-if-changed={}", path.display());
+        [&self.schema]
+            .into_iter()
+            .chain(&self.extras)
+            .chain(&self.included)
+            .for_each(watch);
+        println!("cargo::rerun-if-env-changed={SCHEMA_PATH}");
+        let (code, analysed) = with_large_stack(|| {
+            let mut analysed = self.analyse()?;
+            analysed.inputs.iter().for_each(watch);
+            Ok::<_, Error>((
+                self.emit(&mut analysed, |emitter| emitter.single_file())?,
+                analysed,
+            ))
+        })?;
+        // A published schema has many warnings, and its users cannot mend them.
+        if let count @ 1.. = analysed.diagnostics.iter().count() {
+            println!(
+                "cargo::warning={} has {count} warning(s), which `expressc check` shows",
+                self.schema.display()
+            );
+        }
+        let name = self
+            .name
+            .clone()
+            .unwrap_or_else(|| analysed.program.name.to_ascii_lowercase());
+        let path = Path::new(&folder).join(format!("{name}.rs"));
+        if fs::read_to_string(&path).is_ok_and(|old| old == code) {
+            Ok(())
+        } else {
+            fs::write(&path, code).map_err(Error::io(&path))
+        }
+    }
+
+    fn analyse(&self) -> Result<Analysed, Error> {
+        let from_environment = env::var_os(SCHEMA_PATH).map(|paths| {
+            env::split_paths(&paths)
+                .filter(|path| path.exists())
+                .collect::<Vec<_>>()
+        });
+        let mut problems = Vec::new();
+        let input = Input::load(
+            &self.schema,
+            &self.extras,
+            &self.included,
+            &from_environment.unwrap_or_default(),
+            &mut problems,
+        )?;
+        let program = semantic::analyse(&input, self.keep_going, &mut problems);
+        Ok(Analysed {
+            program,
+            diagnostics: Diagnostics::new(problems, &input.sources),
+            inputs: input.paths(),
+        })
+    }
+
+    fn emit<T>(
+        &self,
+        analysed: &mut Analysed,
+        write: impl FnOnce(&Emitter) -> T,
+    ) -> Result<T, Error> {
+        if let Some(name) = self
+            .name
+            .as_ref()
+            .filter(|name| !is_usable_crate_name(name))
+        {
+            return Err(Error::Config(format!(
+                "`{name}` cannot name a crate: use letters, digits, `-` and `_`, and no name that Rust has taken"
+            )));
+        } else if analysed.diagnostics.has_errors() {
+            return Err(Error::Schema(analysed.diagnostics.clone()));
+        }
+        narrow_joins(&mut analysed.program);
+        let program = &analysed.program;
+        let selection = if self.only.is_empty() {
+            Selection::whole(program)
+        } else {
+            Selection::only(program, &self.only).map_err(Error::Config)?
+        };
+        let own_name = [program.name.to_ascii_uppercase()];
+        let file_schemas = if self.file_schemas.is_empty() {
+            &own_name[..]
+        } else {
+            &self.file_schemas
+        };
+        let options = emit::Options {
+            file_schemas,
+            is_partial: self.is_partial || !self.only.is_empty(),
+        };
+        Ok(write(
+            &Emitter::new(program, &selection, options).map_err(Error::Config)?,
+        ))
+    }
+}
+
+const SCHEMA_PATH: &str = "EXPRESS_SCHEMA_PATH";

@@ -1,0 +1,294 @@
+//! Statements, and the functions and rules that are made of them.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::fragment::Binding;
+use super::{Code, Rust, Writer};
+use crate::emit::names::ident;
+use crate::emit::print;
+use crate::ir::{AlgorithmId, Expr, Named, Op, Repeat, Repr, Statement, VariableId};
+
+fn rust_type(repr: Repr, lifetime: &TokenStream) -> TokenStream {
+    match repr {
+        Repr::Integer => quote!(Integer),
+        Repr::Real => quote!(Real),
+        Repr::Logical => quote!(Logical),
+        Repr::Value => quote!(Value<#lifetime>),
+    }
+}
+
+fn tuple(mut parts: Vec<TokenStream>) -> TokenStream {
+    if parts.len() == 1 {
+        parts.remove(0)
+    } else {
+        quote!((#(#parts),*))
+    }
+}
+
+fn always_returns(statements: &[Statement]) -> bool {
+    match statements.last() {
+        Some(Statement::If(_, then, otherwise)) => {
+            always_returns(then) && always_returns(otherwise)
+        }
+        last => matches!(last, Some(Statement::Return(_))),
+    }
+}
+
+impl<'w> Writer<'w> {
+    fn repr_of(&self, id: VariableId) -> Repr {
+        self.program.repr(&self.program[id].ty)
+    }
+
+    /// `name` or `mut name`
+    fn pattern(&mut self, id: VariableId) -> TokenStream {
+        let (name, mutability) = (
+            self.declare_typed(id),
+            self.program[id].is_assigned.then(|| quote!(mut)),
+        );
+        quote!(#mutability #name)
+    }
+
+    pub fn algorithm(&mut self, id: AlgorithmId) -> TokenStream {
+        let algorithm = &self.program[id];
+        let inputs: Vec<VariableId> = [&algorithm.parameters[..], &algorithm.captures].concat();
+        let has_values = inputs
+            .iter()
+            .any(|&input| self.repr_of(input) == Repr::Value);
+        let (generics, lifetime) = if has_values {
+            (quote!(<'a>), quote!('a))
+        } else {
+            (quote!(), quote!('_))
+        };
+        let patterns: Vec<TokenStream> = inputs.iter().map(|&input| self.pattern(input)).collect();
+        let types: Vec<TokenStream> = inputs
+            .iter()
+            .map(|&input| rust_type(self.repr_of(input), &lifetime))
+            .collect();
+
+        self.result = algorithm.result.as_ref().map(|ty| self.program.repr(ty));
+        self.outputs = [&algorithm.outputs[..], &algorithm.changed_captures].concat();
+        let given_back = self
+            .result
+            .into_iter()
+            .chain(self.outputs.iter().map(|&output| self.repr_of(output)));
+        let given_back: Vec<TokenStream> =
+            given_back.map(|repr| rust_type(repr, &lifetime)).collect();
+        let result = (!given_back.is_empty())
+            .then(|| tuple(given_back))
+            .map(|ty| quote!(-> #ty));
+
+        let (nothing, mut body) = (self.returned(None), self.last_block(&algorithm.body));
+        if algorithm.is_memoised {
+            let (number, keys) = (
+                print::number(id.0),
+                inputs
+                    .iter()
+                    .map(|&input| self.variable(input).into_repr(Repr::Value)),
+            );
+            body = quote!(cx.memoised(#number, &[#(#keys),*], || { #body }));
+        } else if algorithm.is_recursive {
+            body = quote!(if !cx.enter() { return #nothing; } #body);
+        }
+        let name = ident(&self.emitter.names.algorithms[&id]);
+        quote!(pub fn #name #generics(cx: Cx<#lifetime>, #(#patterns: #types),*) #result { #body })
+    }
+
+    /// The populations that a clause needs, the rule's statements, and the clause.
+    pub fn global_clause(&mut self, body: &'w [Statement], condition: &Expr) -> TokenStream {
+        let mut used = BTreeSet::new();
+        for expr in Statement::expressions(body).into_iter().chain([condition]) {
+            expr.walk(&mut |expr| match expr.op {
+                Op::Variable(id) => used.extend([id]),
+                Op::Call(callee) => used.extend(&self.program[callee].captures),
+                _ => {}
+            });
+        }
+        let mut tokens = TokenStream::new();
+        for (id, entity) in used
+            .into_iter()
+            .filter_map(|id| Some((id, self.program[id].population?)))
+            .collect::<Vec<_>>()
+        {
+            let (name, entity) = (
+                self.declare_typed(id),
+                self.emitter.type_id(Named::Entity(entity)),
+            );
+            tokens.extend(quote!(let #name = cx.population(#entity);));
+        }
+        tokens.extend(body.iter().map(|statement| self.statement(statement)));
+        tokens.extend(self.typed(condition, Repr::Logical).tokens);
+        tokens
+    }
+
+    /// What RETURN gives, with this value or without one.
+    fn returned(&mut self, value: Option<&Expr>) -> TokenStream {
+        match (self.result, value) {
+            (Some(repr), Some(value)) => self.typed(value, repr).tokens,
+            (Some(repr), None) => Code::unset().into_repr(repr).tokens,
+            (None, _) if self.outputs.is_empty() => quote!(),
+            (None, _) => tuple(
+                self.outputs
+                    .iter()
+                    .map(|&output| self.shared_variable(output).tokens)
+                    .collect(),
+            ),
+        }
+    }
+
+    fn block(&mut self, statements: &'w [Statement]) -> TokenStream {
+        self.scoped(|writer| {
+            statements
+                .iter()
+                .map(|statement| writer.statement(statement))
+                .collect()
+        })
+    }
+
+    /// A block whose value is the function's, so that its last RETURN needs no `return`.
+    fn last_block(&mut self, statements: &'w [Statement]) -> TokenStream {
+        self.scoped(|writer| {
+            let (others, last) =
+                statements.split_at(statements.len() - usize::from(always_returns(statements)));
+            let mut tokens: TokenStream = others
+                .iter()
+                .map(|statement| writer.statement(statement))
+                .collect();
+            tokens.extend(match last {
+                [Statement::If(condition, then, otherwise)] => {
+                    writer.branches(condition, then, otherwise, Self::last_block)
+                }
+                [Statement::Return(value)] => writer.returned(value.as_ref()),
+                _ => writer.returned(None),
+            });
+            tokens
+        })
+    }
+
+    fn branches(
+        &mut self,
+        condition: &Expr,
+        then: &'w [Statement],
+        otherwise: &'w [Statement],
+        block: fn(&mut Self, &'w [Statement]) -> TokenStream,
+    ) -> TokenStream {
+        let (condition, then) = (self.condition(condition, true), block(self, then));
+        let rest = match otherwise {
+            [] => None,
+            [Statement::If(condition, then, otherwise)] => {
+                Some(self.branches(condition, then, otherwise, block))
+            }
+            _ => Some(block(self, otherwise)).map(|statements| quote!({ #statements })),
+        };
+        let rest = rest.map(|rest| quote!(else #rest));
+        quote!(if #condition { #then } #rest)
+    }
+
+    fn statement(&mut self, statement: &'w Statement) -> TokenStream {
+        match statement {
+            Statement::Let(id, value) => {
+                let (value, pattern) = (self.typed(value, self.repr_of(*id)), self.pattern(*id));
+                quote!(let #pattern = #value;)
+            }
+            Statement::Assign(id, value) => {
+                let (name, value) = (self.variable(*id), self.typed(value, self.repr_of(*id)));
+                quote!(#name = #value;)
+            }
+            Statement::Call(call, outputs) => self.procedure_call(call, outputs),
+            Statement::If(condition, then, otherwise) => {
+                self.branches(condition, then, otherwise, Self::block)
+            }
+            Statement::Repeat(repeat) => self.scoped(|writer| writer.repeat(repeat)),
+            Statement::Return(value) => {
+                let value = self.returned(value.as_ref());
+                quote!(return #value;)
+            }
+            Statement::Escape => quote!(break;),
+            Statement::Skip => {
+                let test = self.until();
+                quote!(#test continue;)
+            }
+        }
+    }
+
+    fn procedure_call(&mut self, call: &Expr, outputs: &[VariableId]) -> TokenStream {
+        let code = self.code(call);
+        let changed = if let Op::Call(id) = call.op {
+            &self.program[id].changed_captures[..]
+        } else {
+            &[]
+        };
+        let names: Vec<_> = outputs
+            .iter()
+            .map(|&output| self.declare_typed(output))
+            .map(|name| quote!(#name))
+            .collect();
+        let targets = tuple(
+            names
+                .iter()
+                .cloned()
+                .chain(changed.iter().map(|&id| self.variable(id).tokens))
+                .collect(),
+        );
+        match (outputs, changed) {
+            ([], []) => quote!(#code;),
+            (_, []) => quote!(let #targets = #code;),
+            _ => quote!(#(let #names;)* #targets = #code;),
+        }
+    }
+
+    fn until(&mut self) -> Option<TokenStream> {
+        let condition = self.condition((*self.untils.last()?)?, true);
+        Some(quote!(if #condition { break; }))
+    }
+
+    fn repeat(&mut self, repeat: &'w Repeat) -> TokenStream {
+        let counter = repeat.counter.as_ref().map(|(id, range)| {
+            (
+                self.counter(self.repr_of(*id), range),
+                self.declare_typed(*id),
+            )
+        });
+        let proceeds = repeat
+            .while_condition
+            .as_ref()
+            .map(|condition| self.condition(condition, true));
+        self.untils.push(repeat.until_condition.as_ref());
+        let (body, until) = (self.block(&repeat.body), self.until());
+        self.untils.pop();
+        match (counter, proceeds) {
+            (Some((values, name)), proceeds) => {
+                let test = proceeds
+                    .map(|condition| condition.prefix(quote!(!)))
+                    .map(|stops| quote!(if #stops { break; }));
+                quote!(for #name in #values { #test #body #until })
+            }
+            (None, Some(condition)) => {
+                let running = Code::atom(quote!(cx.running()), Rust::Bool);
+                let condition = running.infix(quote!(&&), Binding::And, condition, Rust::Bool);
+                quote!(while #condition { #body #until })
+            }
+            (None, None) => quote!(while cx.running() { #body #until }),
+        }
+    }
+
+    fn counter(&mut self, repr: Repr, range: &[Expr]) -> TokenStream {
+        if repr == Repr::Real {
+            let step = Expr::integer(1);
+            let limits = range
+                .iter()
+                .chain([&step])
+                .take(3)
+                .map(|limit| self.typed(limit, repr));
+            return quote!(cx.count_reals(#(#limits),*));
+        }
+        let limits: Vec<TokenStream> = range
+            .iter()
+            .map(|limit| self.argument(limit, repr))
+            .collect();
+        let (ends, step) = limits.split_at(2);
+        quote!(cx.count(#(#ends),*) #(.by_steps(#step))*)
+    }
+}

@@ -1,0 +1,156 @@
+//! Doc comments. Whatever comes from a schema stays text: no markup, HTML or doctest.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::{Emitter, Package};
+use crate::ir::Declared;
+
+#[derive(Default)]
+pub struct Docs(Vec<String>);
+
+/// Without what could end a comment's line, or reorder it on the screen.
+fn tame(line: &str) -> impl Iterator<Item = char> {
+    let misleads =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    line.chars().map(move |c| if misleads(c) { ' ' } else { c })
+}
+
+fn escape(line: &str) -> String {
+    let line = tame(line).collect::<String>();
+    let line = line.trim();
+    let leading_digits = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    let mut escaped = String::new();
+    for (at, character) in line.char_indices() {
+        let opens_block = (at == 0 && "-+=%".contains(character))
+            || (at == leading_digits && ".)".contains(character));
+        if opens_block || "\\`*_[]<>&#|~".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
+}
+
+impl Docs {
+    /// A declaration's remark or else `summary`, and then its text.
+    pub fn of(declared: &Declared, summary: &str) -> Self {
+        let docs = if declared.remark.is_empty() {
+            Docs::default().markdown(summary)
+        } else {
+            Docs::default().prose(&declared.remark)
+        };
+        docs.express(&declared.text)
+    }
+
+    fn block(mut self, lines: impl IntoIterator<Item = String>) -> Self {
+        self.0.extend((!self.0.is_empty()).then(String::new));
+        self.0.extend(lines);
+        self
+    }
+
+    /// Our own words.
+    pub fn markdown(self, text: &str) -> Self {
+        self.block(text.lines().map(str::to_owned))
+    }
+
+    /// The schema's words.
+    pub fn prose(self, text: &str) -> Self {
+        self.block(text.lines().map(escape))
+    }
+
+    pub fn express(self, text: &str) -> Self {
+        let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+        let fence = "`".repeat(longest_run.max(2) + 1);
+        let lines = text.lines().map(|line| tame(line).collect());
+        self.block(
+            [format!("{fence}text")]
+                .into_iter()
+                .chain(lines)
+                .chain([fence.clone()]),
+        )
+    }
+
+    /// A heading and a bulleted list, unless that is empty.
+    pub fn list(self, heading: &str, entries: Vec<String>) -> Self {
+        if entries.is_empty() {
+            self
+        } else {
+            self.markdown(&format!("# {heading}"))
+                .block(entries.into_iter().map(|entry| format!("- {entry}")))
+        }
+    }
+
+    fn spaced(&self) -> impl Iterator<Item = String> {
+        self.0
+            .iter()
+            .map(|line| format!(" {line}").trim_end().to_owned())
+    }
+}
+
+impl ToTokens for Docs {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        // One attribute for all the lines would be quicker, but would print as a block comment.
+        tokens.extend(self.spaced().map(|line| quote!(#[doc = #line])));
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn crate_docs(&self, package: &Package) -> String {
+        let (name, sha256, library) = (&self.program.name, &self.program.sha256, package.library());
+        let mut docs = Docs::default().markdown(&format!(
+            r#"Models of the EXPRESS schema `{name}`: read, validate, edit and save them.
+
+```no_run
+let model = {library}::Model::open("model.stp")?;
+for finding in model.validate().errors() {{
+    eprintln!("{{finding}}");
+}}
+# Ok::<(), Box<dyn std::error::Error>>(())
+```
+
+Start at [`Model`](runtime::Model). [`entities`] has a view for each entity, [`types`] the
+other types, and [`functions`] the functions. The entities and types are also here at the root."#
+        ));
+        if self.options.is_partial {
+            docs = docs.markdown("The schema is partial: a model may hold other instances, which are kept as they are.");
+        }
+        docs = docs.markdown(&format!(
+            "# The schema\n\nThe SHA-256 of its text is `{sha256}`."
+        ));
+        if !self.program.notice.is_empty() {
+            docs = docs
+                .markdown("Its file begins:")
+                .express(&self.program.notice);
+        }
+        docs.spaced().map(|line| format!("//!{line}\n")).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn prose_cannot_open_markup() {
+        let docs = Docs::default().prose("```\n    panic!()\n<script>[x](y)\n1. a\n- b\r/* c");
+        assert_eq!(
+            docs.0,
+            [
+                r"\`\`\`",
+                "panic!()",
+                r"\<script\>\[x\](y)",
+                r"1\. a",
+                r"\- b /\* c"
+            ]
+        );
+    }
+
+    #[test]
+    fn a_fence_outlasts_any_in_the_text() {
+        assert_eq!(
+            Docs::default().express("a\n````\nb").0,
+            ["`````text", "a", "````", "b", "`````"]
+        );
+    }
+}

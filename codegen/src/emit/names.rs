@@ -1,0 +1,246 @@
+//! How every name is spelt in Rust. `docs/mapping.md` states the rule.
+
+use heck::{ToSnakeCase, ToUpperCamelCase};
+use proc_macro2::{Ident, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::Selection;
+use crate::ir::{AlgorithmId, AttributeId, ConstantId, EntityId, Named, Program, RuleId};
+
+const KEYWORDS: [&str; 52] = [
+    "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
+    "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if",
+    "impl", "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub",
+    "ref", "return", "self", "static", "struct", "super", "trait", "true", "try", "type", "typeof",
+    "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
+
+/// The names that generated code uses without a path.
+const TYPES: [&str; 16] = [
+    "Cx", "Entity", "Err", "Integer", "Logical", "Model", "None", "Ok", "Option", "Real", "Result",
+    "Schema", "Simple", "Some", "Value", "Vec",
+];
+/// The methods that would be found before an inherited getter.
+const METHODS: [&str; 16] = [
+    "borrow",
+    "borrow_mut",
+    "clone",
+    "clone_from",
+    "clone_into",
+    "deref",
+    "eq",
+    "fmt",
+    "handle",
+    "into",
+    "ne",
+    "new",
+    "to_owned",
+    "try_into",
+    "type_id",
+    "upcast",
+];
+const MODULES: [&str; 8] = [
+    "algorithms",
+    "bounds",
+    "eval",
+    "ids",
+    "items",
+    "rules",
+    "runtime",
+    "tables",
+];
+pub const VALUES: [&str; 3] = ["cx", "model", "this"];
+
+pub fn is_keyword(name: &str) -> bool {
+    KEYWORDS.contains(&name)
+}
+
+pub fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+/// `IfcAxis2Placement3D` becomes `ifc_axis2_placement_3d`.
+pub fn snake_case(name: &str) -> String {
+    let mut words: Vec<String> = Vec::new();
+    for word in name.to_snake_case().split('_') {
+        // heck starts a word at the capital of `3D`; in a name with underscores, its author did.
+        let digits = words.last().map_or(0, |last| {
+            last.len() - last.trim_end_matches(|c: char| c.is_ascii_digit()).len()
+        });
+        match words.last_mut() {
+            Some(last)
+                if word == "d" && digits > 0 && digits < last.len() && !name.contains('_') =>
+            {
+                let number = last.split_off(last.len() - digits);
+                words.push(number + word);
+            }
+            _ => words.push(word.to_owned()),
+        }
+    }
+    words.join("_")
+}
+
+/// A name that is in this case already stays as it is, capitals and all.
+pub fn camel_case(name: &str) -> String {
+    let is_camel = name.starts_with(|c: char| c.is_ascii_uppercase())
+        && name.contains(|c: char| c.is_ascii_lowercase())
+        && !name.contains('_');
+    if is_camel {
+        name.to_owned()
+    } else {
+        name.to_upper_camel_case()
+    }
+}
+
+/// Gives out names, each once.
+#[derive(Clone, Default)]
+pub struct Namespace(FxHashSet<String>);
+
+impl Namespace {
+    pub fn without(reserved: &[&str]) -> Self {
+        Self(reserved.iter().map(|&name| name.to_owned()).collect())
+    }
+
+    /// The name, with as many underscores after it as it takes to be free.
+    pub fn claim(&mut self, mut name: String) -> String {
+        while is_keyword(&name) || !self.0.insert(name.clone()) {
+            name.push('_');
+        }
+        name
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+}
+
+#[derive(Default)]
+pub struct Names {
+    pub types: FxHashMap<Named, String>,
+    /// The modules of rules.
+    pub modules: FxHashMap<Named, String>,
+    pub rule_modules: FxHashMap<RuleId, String>,
+    pub getters: FxHashMap<AttributeId, String>,
+    pub algorithms: FxHashMap<AlgorithmId, String>,
+    pub constants: FxHashMap<ConstantId, String>,
+    pub all_types: FxHashSet<String>,
+    /// The functions and constants, which no variable may hide.
+    pub all_functions: Namespace,
+}
+
+impl Names {
+    pub fn new(program: &Program, selection: &Selection) -> Self {
+        let mut names = Names {
+            all_functions: Namespace::without(&VALUES),
+            ..Names::default()
+        };
+        let (mut types, mut modules) = (Namespace::without(&TYPES), Namespace::without(&MODULES));
+        let mut named: Vec<Named> = (selection.entities.iter().copied().map(Named::Entity))
+            .chain(selection.types.iter().copied().map(Named::Type))
+            .collect();
+        named.sort_by_key(|&named| !program.declared(named).is_visible);
+        for named in named {
+            let name = &program.declared(named).name;
+            names.types.insert(named, types.claim(camel_case(name)));
+            names.modules.insert(named, modules.claim(snake_case(name)));
+        }
+        names.all_types = names.types.values().cloned().collect();
+        for &id in &selection.rules {
+            names
+                .rule_modules
+                .insert(id, modules.claim(snake_case(&program[id].declared.name)));
+        }
+        for is_visible in [true, false] {
+            for &id in selection
+                .algorithms
+                .iter()
+                .filter(|&&id| program[id].declared.is_visible == is_visible)
+            {
+                names.algorithms.insert(
+                    id,
+                    names
+                        .all_functions
+                        .claim(snake_case(&program[id].declared.name)),
+                );
+            }
+            for &id in selection
+                .constants
+                .iter()
+                .filter(|&&id| program[id].declared.is_visible == is_visible)
+            {
+                names.constants.insert(
+                    id,
+                    names
+                        .all_functions
+                        .claim(snake_case(&program[id].declared.name)),
+                );
+            }
+        }
+        let mut entities: Vec<EntityId> = selection.entities.iter().copied().collect();
+        entities.sort_by_key(|&id| program[id].lineage.len());
+        entities
+            .into_iter()
+            .for_each(|id| names.name_getters(program, id));
+        names
+    }
+
+    /// A getter hides an inherited one only where the attribute does in EXPRESS.
+    fn name_getters(&mut self, program: &Program, entity: EntityId) {
+        let mut own = Namespace::without(&METHODS);
+        for &id in &program[entity].attributes {
+            let name = &program[id].declared.name;
+            let is_other = |other: &AttributeId| {
+                program[*other].owner != entity
+                    && !program[*other].declared.name.eq_ignore_ascii_case(name)
+            };
+            let inherited: Vec<&String> = program
+                .all_attributes(entity)
+                .filter(is_other)
+                .filter_map(|other| self.getters.get(&other))
+                .collect();
+            let mut getter = snake_case(name);
+            while inherited.contains(&&getter) || own.contains(&getter) || is_keyword(&getter) {
+                getter.push('_');
+            }
+            self.getters.insert(id, own.claim(getter));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dimensions_stay_one_word() {
+        let names = [
+            "Axis2Placement3D",
+            "North2D",
+            "tier_1",
+            "bore__1",
+            "point_3_d",
+            "SIUnit",
+            "Scl2",
+        ]
+        .map(snake_case);
+        assert_eq!(
+            names,
+            [
+                "axis2_placement_3d",
+                "north_2d",
+                "tier_1",
+                "bore_1",
+                "point_3_d",
+                "si_unit",
+                "scl2"
+            ]
+        );
+    }
+
+    #[test]
+    fn keywords_and_collisions_gain_underscores() {
+        let mut space = Namespace::default();
+        let claimed = ["match", "match", "bore", "bore"].map(|name| space.claim(name.to_owned()));
+        assert_eq!(claimed, ["match_", "match__", "bore", "bore_"]);
+    }
+}

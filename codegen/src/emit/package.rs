@@ -1,0 +1,126 @@
+//! The files of a crate that are not its library.
+
+use std::path::Path;
+
+use crate::Runtime;
+
+pub const RUSTFMT: &str =
+    "# The sources are formatted as they are generated.\ndisable_all_formatting = true\n";
+
+pub struct Package<'p> {
+    pub name: &'p str,
+    pub runtime: &'p Runtime,
+    pub license: Option<&'p str>,
+    pub is_standalone: bool,
+}
+
+/// Whether Cargo accepts the name, and Rust code can say it.
+pub fn is_usable_crate_name(name: &str) -> bool {
+    const TAKEN: [&str; 10] = [
+        "alloc",
+        "build",
+        "core",
+        "deps",
+        "examples",
+        "express_runtime",
+        "incremental",
+        "proc_macro",
+        "std",
+        "test",
+    ];
+    let library = name.replace('-', "_");
+    let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && library
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_word && !super::names::is_keyword(&library) && !TAKEN.contains(&&*library)
+}
+
+/// JSON's strings are TOML's too.
+fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+impl Package<'_> {
+    /// In lower case, which is how rustc wants it.
+    pub fn library(&self) -> String {
+        self.name
+            .replace('-', "_")
+            .to_ascii_lowercase()
+            .split('_')
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join("_")
+    }
+
+    pub fn manifest(&self, schema: &str) -> String {
+        let (name, library, version) =
+            (self.name, self.library(), quoted(env!("CARGO_PKG_VERSION")));
+        let portable = |path: &Path| {
+            quoted(
+                &path
+                    .to_string_lossy()
+                    .replace(std::path::MAIN_SEPARATOR, "/"),
+            )
+        };
+        let runtime = match self.runtime {
+            Runtime::Path(path) => format!("{{ path = {}, version = {version} }}", portable(path)),
+            Runtime::Git(url) => format!("{{ git = {}, version = {version} }}", quoted(url)),
+            Runtime::Version(requirement) => quoted(requirement),
+        };
+        let license = self.license.map_or(String::new(), |license| {
+            format!("license = {}\n", quoted(license))
+        });
+        let rust = env!("CARGO_PKG_RUST_VERSION");
+        let workspace = if self.is_standalone { STANDALONE } else { "" };
+        format!(
+            r#"[package]
+name = "{name}"
+description = "Typed access to, and validation of, models of the EXPRESS schema {schema}"
+version = "0.1.0"
+edition = "2024"
+rust-version = "{rust}"
+{license}
+[lib]
+name = "{library}"
+test = false
+
+[[bin]]
+name = "{name}"
+path = "src/main.rs"
+required-features = ["cli"]
+doc = false
+test = false
+
+[features]
+# The binary, with `validate`, `show`, `rewrite`, `explain` and `stats`.
+cli = ["express-runtime/cli"]
+# Reads and writes zipped models.
+zip = ["express-runtime/zip"]
+
+[dependencies]
+express-runtime = {runtime}
+{workspace}"#
+        )
+    }
+
+    pub fn main(&self) -> String {
+        let (name, library) = (self.name, self.library());
+        format!(
+            r#"use {library}::runtime::{{__generated, Schema}};
+
+fn main() -> std::process::ExitCode {{
+    __generated::main("{name}", {library}::Schema::__TABLES)
+}}
+"#
+        )
+    }
+}
+
+const STANDALONE: &str = r#"
+# A workspace of its own, so that it builds in any folder.
+[workspace]
+
+[profile.dev]
+debug = "line-tables-only"
+"#;

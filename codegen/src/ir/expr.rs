@@ -1,0 +1,327 @@
+//! Expressions and statements, with all that can be decided at compile time decided.
+
+use super::{
+    AlgorithmId, AttributeId, ConstantId, EntityId, Kind, Named, Type, TypeId, VariableId,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Expr {
+    pub op: Op,
+    pub operands: Vec<Expr>,
+    pub ty: Type,
+}
+
+/// The comments name the operands.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Op {
+    Integer(i64),
+    Real(f64),
+    String(String),
+    Bits(String),
+    /// `None` is UNKNOWN.
+    Logical(Option<bool>),
+    Unset,
+    Pi,
+    E,
+    /// In upper case.
+    Item(String),
+    This,
+    Variable(VariableId),
+    Constant(ConstantId),
+    /// Where and why the schema's text is faulty.
+    Uncompiled(String),
+
+    /// base
+    Attribute(Access),
+    /// base
+    Group(EntityId),
+    /// base, of which only the entity's own attributes count
+    Part(EntityId),
+    /// base, index
+    Index,
+    /// base, first, last
+    Slice,
+    /// arguments
+    Call(AlgorithmId),
+    /// the entity's own explicit attributes
+    Construct(EntityId),
+    /// arguments
+    Builtin(Builtin),
+    /// elements
+    List,
+    /// element, count, element, count, ...
+    Repeated,
+    /// source, condition
+    Query(QueryForm, VariableId),
+
+    Not,
+    And,
+    Or,
+    Xor,
+    /// the two comparisons of an interval
+    Interval,
+    Compare(Comparison),
+    Same,
+    /// element, aggregate
+    In,
+    Like,
+    Negate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Div,
+    Mod,
+    Power,
+    Join,
+    /// aggregate, element
+    Append,
+    /// aggregate, element
+    Prepend,
+    /// aggregate, element
+    Without,
+
+    /// value
+    Is(Named),
+    /// value
+    IsSimple(Simple),
+    /// value
+    CountTypes(Vec<Named>),
+    /// instance
+    UsedIn(EntityId, AttributeId),
+    /// instance
+    UsedAnywhere,
+    /// instance
+    UsedNowhere,
+    /// instance, aggregate: the aggregate's intersection with this inverse attribute
+    UsersAmong(AttributeId),
+    /// population, condition: the members for which the condition might be TRUE
+    Narrowed(VariableId),
+    /// population, instance: the members that might refer to the instance
+    ReferringTo(EntityId, AttributeId),
+
+    /// value
+    Convert(Conversion),
+    /// aggregate, what each element becomes
+    Each(VariableId),
+    /// element, low, high
+    Filling,
+    /// base, index, element
+    WithElement,
+    /// base, first, last, part
+    WithSlice,
+    /// base, value
+    WithAttribute(Access),
+    /// list, element, position
+    Inserted,
+    /// list, position
+    Removed,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Access {
+    Known(AttributeId),
+    /// Whichever of these the instance has.
+    AnyOf(Vec<AttributeId>),
+    /// Looked up at run time; the name, and the attributes that it may turn out to be.
+    Named(String, Vec<AttributeId>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Conversion {
+    /// To the representation of the expression's type.
+    Scalar,
+    /// Attaches the name of a defined type.
+    Tag(TypeId),
+    /// For an ARRAY, a second operand is its first index.
+    Kind(Kind),
+    /// An item's place in an enumeration.
+    Rank(TypeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum QueryForm {
+    Filter,
+    Count,
+    Any,
+    None,
+    /// `None` as a whole clause of a global rule.
+    NoOffender,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    /// The same test with the operands swapped.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::AtMost => Self::AtLeast,
+            Self::Greater => Self::Less,
+            Self::AtLeast => Self::AtMost,
+            symmetric => symmetric,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Builtin {
+    Abs,
+    /// A function from REAL to REAL, by its name in lower case.
+    Math(&'static str),
+    Atan,
+    Exists,
+    Format,
+    HighBound,
+    HighIndex,
+    Length,
+    LowBound,
+    LowIndex,
+    Nvl,
+    Odd,
+    RolesOf,
+    SizeOf,
+    TypeOf,
+    UsedIn,
+    Value,
+    ValueIn,
+    ValueUnique,
+}
+
+/// A name in TYPEOF that no schema declares, such as `Real` or `List`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Simple(pub &'static str);
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    Let(VariableId, Expr),
+    Assign(VariableId, Expr),
+    /// A procedure's call, and new variables for its outputs.
+    Call(Expr, Vec<VariableId>),
+    If(Expr, Vec<Statement>, Vec<Statement>),
+    Repeat(Box<Repeat>),
+    Return(Option<Expr>),
+    Escape,
+    Skip,
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    /// The variable, and its first and last value and any step.
+    pub counter: Option<(VariableId, Vec<Expr>)>,
+    pub while_condition: Option<Expr>,
+    pub until_condition: Option<Expr>,
+    pub body: Vec<Statement>,
+}
+
+impl Expr {
+    pub fn new(op: Op, operands: impl Into<Vec<Expr>>, ty: Type) -> Self {
+        Self {
+            op,
+            operands: operands.into(),
+            ty,
+        }
+    }
+
+    pub fn leaf(op: Op, ty: Type) -> Self {
+        Self::new(op, [], ty)
+    }
+
+    pub fn unset() -> Self {
+        Self::leaf(Op::Unset, Type::Indeterminate)
+    }
+
+    pub fn integer(value: i64) -> Self {
+        Self::leaf(Op::Integer(value), Type::Integer)
+    }
+
+    /// Visits this expression and all within it, outermost first.
+    pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Expr)) {
+        visit(self);
+        self.operands.iter().for_each(|operand| operand.walk(visit));
+    }
+
+    pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.operands.iter().any(|operand| operand.any(test))
+    }
+
+    pub fn mentions(&self, variable: VariableId) -> bool {
+        self.any(&|expr| expr.op == Op::Variable(variable))
+    }
+
+    /// Whether it reads a variable that it does not itself bind.
+    pub fn has_free_variables(&self) -> bool {
+        let mut bound = Vec::new();
+        self.walk(&mut |expr| bound.extend(expr.bound_variable()));
+        self.any(&|expr| matches!(expr.op, Op::Variable(id) if !bound.contains(&id)))
+    }
+
+    /// The variable that this is, or is a part of.
+    pub fn root(&self) -> Option<VariableId> {
+        match self.op {
+            Op::Variable(id) => Some(id),
+            Op::Attribute(_) | Op::Group(_) | Op::Index | Op::Slice => self.operands[0].root(),
+            _ => None,
+        }
+    }
+
+    /// The variable that this binds for its second operand.
+    pub fn bound_variable(&self) -> Option<VariableId> {
+        if let Op::Query(_, id) | Op::Narrowed(id) | Op::Each(id) = self.op {
+            Some(id)
+        } else {
+            None
+        }
+    }
+}
+
+impl Access {
+    pub fn attributes(&self) -> &[AttributeId] {
+        match self {
+            Access::Known(id) => std::slice::from_ref(id),
+            Access::AnyOf(ids) | Access::Named(_, ids) => ids,
+        }
+    }
+}
+
+impl Statement {
+    /// Visits these statements and all within them.
+    pub fn walk<'s>(statements: &'s [Statement], visit: &mut impl FnMut(&'s Statement)) {
+        for statement in statements {
+            visit(statement);
+            match statement {
+                Statement::If(_, then, otherwise) => [then, otherwise]
+                    .into_iter()
+                    .for_each(|branch| Self::walk(branch, visit)),
+                Statement::Repeat(repeat) => Self::walk(&repeat.body, visit),
+                _ => {}
+            }
+        }
+    }
+
+    /// The outermost expressions of these statements and of all within them.
+    pub fn expressions(statements: &[Statement]) -> Vec<&Expr> {
+        let mut found = Vec::new();
+        Self::walk(statements, &mut |statement| match statement {
+            Statement::Let(_, expr)
+            | Statement::Assign(_, expr)
+            | Statement::Call(expr, _)
+            | Statement::If(expr, ..) => found.push(expr),
+            Statement::Return(value) => found.extend(value),
+            Statement::Repeat(repeat) => {
+                found.extend(repeat.counter.iter().flat_map(|(_, range)| range));
+                found.extend(repeat.while_condition.iter().chain(&repeat.until_condition));
+            }
+            Statement::Escape | Statement::Skip => {}
+        });
+        found
+    }
+}

@@ -1,0 +1,203 @@
+//! Reads and parses a schema's file, the files of the schemas it interfaces, and extra rules.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::Error;
+use crate::diagnostic::Problem;
+use crate::source::decode::decode;
+use crate::source::{Sources, Span};
+use crate::syntax::ast::{Declarations, Schema};
+use crate::syntax::{self, Parsed};
+
+/// How far below a folder named with `--include` a schema is looked for.
+const FOLDER_DEPTH: usize = 8;
+
+pub struct Input {
+    pub sources: Sources,
+    /// The first is the root's, and each one's position is its number in `sources`.
+    pub files: Vec<File>,
+}
+
+pub struct File {
+    pub parsed: Parsed,
+    is_extra: bool,
+}
+
+impl Input {
+    /// Missing schemas are looked for in `included`, which are files and folders, then beside
+    /// `root`, then in `fallbacks`.
+    pub fn load(
+        root: &Path,
+        extras: &[PathBuf],
+        included: &[PathBuf],
+        fallbacks: &[PathBuf],
+        problems: &mut Vec<Problem>,
+    ) -> Result<Self, Error> {
+        let mut input = Input {
+            sources: Sources::default(),
+            files: Vec::new(),
+        };
+        input.add(root, false, problems)?;
+        extras
+            .iter()
+            .try_for_each(|extra| input.add(extra, true, problems))?;
+        if input.missing_schemas().is_empty() {
+            return Ok(input);
+        }
+        let mut candidates = Vec::new();
+        for place in included {
+            fs::metadata(place).map_err(Error::io(place))?;
+            list_schema_files(place, FOLDER_DEPTH, &mut candidates);
+        }
+        list_schema_files(
+            root.parent()
+                .filter(|folder| *folder != Path::new(""))
+                .unwrap_or(Path::new(".")),
+            1,
+            &mut candidates,
+        );
+        fallbacks
+            .iter()
+            .for_each(|place| list_schema_files(place, 1, &mut candidates));
+        let mut offers: Vec<(PathBuf, BTreeSet<String>)> = candidates
+            .into_iter()
+            .map(|path| (path.clone(), declared_schemas(&path)))
+            .collect();
+
+        while let Some(found) = input
+            .missing_schemas()
+            .iter()
+            .find_map(|name| offers.iter().position(|(_, names)| names.contains(name)))
+        {
+            let (path, _) = offers.remove(found);
+            let is_loaded = |file| {
+                fs::canonicalize(input.sources.path(file)).ok() == fs::canonicalize(&path).ok()
+            };
+            if !(0..input.files.len() as u32).any(is_loaded) {
+                input.add(&path, false, problems)?;
+            }
+        }
+        Ok(input)
+    }
+
+    fn add(
+        &mut self,
+        path: &Path,
+        is_extra: bool,
+        problems: &mut Vec<Problem>,
+    ) -> Result<(), Error> {
+        let (bytes, earlier) = (fs::read(path).map_err(Error::io(path))?, problems.len());
+        let parsed = match self.sources.add(path, &bytes) {
+            Ok(file) => syntax::parse(&self.sources, file, problems),
+            Err(problem) => {
+                problems.push(problem);
+                Parsed::default()
+            }
+        };
+        if parsed.schemas.is_empty() && !is_extra && problems.len() == earlier {
+            let start = Span {
+                file: self.files.len() as u32,
+                start: 0,
+                end: 0,
+            };
+            let problem = Problem::error(
+                "no-schema",
+                start,
+                "the file has declarations, but no SCHEMA around them",
+            );
+            problems.push(problem.help("a file of extra rules goes with `--with`"));
+        }
+        self.files.push(File { parsed, is_extra });
+        Ok(())
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
+        (0..self.files.len() as u32)
+            .map(|file| self.sources.path(file).to_owned())
+            .collect()
+    }
+
+    /// The last schema of the first file.
+    pub fn root(&self) -> Option<&Schema> {
+        self.files.first()?.parsed.schemas.last()
+    }
+
+    pub fn schemas(&self) -> impl Iterator<Item = &Schema> {
+        self.files
+            .iter()
+            .filter(|file| !file.is_extra)
+            .flat_map(|file| &file.parsed.schemas)
+    }
+
+    /// What the files of extra rules declare, with or without a SCHEMA around it.
+    pub fn extras(&self) -> impl Iterator<Item = &Declarations> {
+        let parsed = self
+            .files
+            .iter()
+            .filter(|file| file.is_extra)
+            .map(|file| &file.parsed);
+        parsed.flat_map(|parsed| {
+            parsed
+                .schemas
+                .iter()
+                .map(|schema| &schema.declarations)
+                .chain([&parsed.loose])
+        })
+    }
+
+    pub fn remarks(&self, file: u32) -> &[Span] {
+        &self.files[file as usize].parsed.remarks
+    }
+
+    fn missing_schemas(&self) -> BTreeSet<String> {
+        let present: BTreeSet<String> = self
+            .schemas()
+            .map(|schema| schema.name.text.to_ascii_lowercase())
+            .collect();
+        let wanted = self
+            .schemas()
+            .flat_map(|schema| &schema.interfaces)
+            .map(|interface| interface.schema.text.to_ascii_lowercase());
+        wanted.filter(|name| !present.contains(name)).collect()
+    }
+}
+
+fn list_schema_files(place: &Path, depth: usize, found: &mut Vec<PathBuf>) {
+    let Ok(entries) = fs::read_dir(place) else {
+        return found.push(place.to_owned());
+    };
+    let paths: BTreeSet<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    let (folders, files): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| path.is_dir());
+    found.extend(files.into_iter().filter(|path| {
+        path.extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
+    }));
+    folders
+        .iter()
+        .filter(|_| depth > 1)
+        .for_each(|folder| list_schema_files(folder, depth - 1, found));
+}
+
+/// The names that follow the word SCHEMA in a file, in lower case: a quick and generous guess.
+fn declared_schemas(path: &Path) -> BTreeSet<String> {
+    let text = fs::read(path)
+        .ok()
+        .and_then(|bytes| decode(&bytes).ok())
+        .unwrap_or_default()
+        .to_ascii_lowercase();
+    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let declaration = |(at, keyword): (usize, &str)| {
+        let rest = text[at + keyword.len()..]
+            .strip_prefix(char::is_whitespace)?
+            .trim_start();
+        let (name, after) = rest.split_at(rest.find(|c| !is_name(c))?);
+        (!text[..at].ends_with(is_name)
+            && after.trim_start().starts_with([';', '\'', '"', '(', '-']))
+        .then(|| name.to_owned())
+    };
+    text.match_indices("schema")
+        .filter_map(declaration)
+        .collect()
+}
