@@ -122,6 +122,8 @@ pub struct Names {
     pub rule_modules: FxHashMap<RuleId, String>,
     pub getters: FxHashMap<AttributeId, String>,
     pub algorithms: FxHashMap<AlgorithmId, String>,
+    /// The bodies of the functions that are memoised.
+    pub bodies: FxHashMap<AlgorithmId, String>,
     pub constants: FxHashMap<ConstantId, String>,
     pub all_types: FxHashSet<String>,
     /// The functions and constants, which no variable may hide.
@@ -175,6 +177,14 @@ impl Names {
                         .claim(snake_case(&program[id].declared.name)),
                 );
             }
+        }
+        for &id in selection
+            .algorithms
+            .iter()
+            .filter(|&&id| program[id].is_memoised)
+        {
+            let body = format!("compute_{}", names.algorithms[&id]);
+            names.bodies.insert(id, names.all_functions.claim(body));
         }
         let mut entities: Vec<EntityId> = selection.entities.iter().copied().collect();
         entities.sort_by_key(|&id| program[id].lineage.len());

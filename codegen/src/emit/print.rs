@@ -21,6 +21,7 @@ pub fn items(tokens: TokenStream) -> String {
                 "///",
                 "#[",
                 "impl",
+                "fn",
                 "pub fn",
                 "pub mod",
                 "pub static",

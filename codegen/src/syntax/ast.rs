@@ -155,7 +155,6 @@ pub struct SubtypeConstraint {
     pub is_abstract: bool,
     pub total_over: Vec<Name>,
     pub expr: Option<SupertypeExpr>,
-    pub span: Span,
 }
 
 /// `name`, or `SELF\group.name` with an optional `RENAMED`.

@@ -56,63 +56,91 @@ pub fn default_frame_tolerance(cx: Cx<'_>) -> Value<'_> {
 pub fn quantity_measured_in<'a>(cx: Cx<'a>, unit: Value<'a>) -> Value<'a> {
     if unit.equals(items::AMPERE).is_true() {
         return cx.value(items::ELECTRICCURRENTUNIT);
-    } else if unit.equals(items::BECQUEREL).is_true() {
+    }
+    if unit.equals(items::BECQUEREL).is_true() {
         return cx.value(items::RADIOACTIVITYUNIT);
-    } else if unit.equals(items::CANDELA).is_true() {
+    }
+    if unit.equals(items::CANDELA).is_true() {
         return cx.value(items::LUMINOUSINTENSITYUNIT);
-    } else if unit.equals(items::COULOMB).is_true() {
+    }
+    if unit.equals(items::COULOMB).is_true() {
         return cx.value(items::ELECTRICCHARGEUNIT);
-    } else if unit.equals(items::CUBIC_METRE).is_true() {
+    }
+    if unit.equals(items::CUBIC_METRE).is_true() {
         return cx.value(items::VOLUMEUNIT);
-    } else if unit.equals(items::DEGREE_CELSIUS).is_true()
+    }
+    if unit.equals(items::DEGREE_CELSIUS).is_true()
         || unit.equals(items::KELVIN).is_true()
     {
         return cx.value(items::THERMODYNAMICTEMPERATUREUNIT);
-    } else if unit.equals(items::FARAD).is_true() {
+    }
+    if unit.equals(items::FARAD).is_true() {
         return cx.value(items::ELECTRICCAPACITANCEUNIT);
-    } else if unit.equals(items::GRAM).is_true() {
+    }
+    if unit.equals(items::GRAM).is_true() {
         return cx.value(items::MASSUNIT);
-    } else if unit.equals(items::GRAY).is_true() {
+    }
+    if unit.equals(items::GRAY).is_true() {
         return cx.value(items::ABSORBEDDOSEUNIT);
-    } else if unit.equals(items::HENRY).is_true() {
+    }
+    if unit.equals(items::HENRY).is_true() {
         return cx.value(items::INDUCTANCEUNIT);
-    } else if unit.equals(items::HERTZ).is_true() {
+    }
+    if unit.equals(items::HERTZ).is_true() {
         return cx.value(items::FREQUENCYUNIT);
-    } else if unit.equals(items::JOULE).is_true() {
+    }
+    if unit.equals(items::JOULE).is_true() {
         return cx.value(items::ENERGYUNIT);
-    } else if unit.equals(items::LUMEN).is_true() {
+    }
+    if unit.equals(items::LUMEN).is_true() {
         return cx.value(items::LUMINOUSFLUXUNIT);
-    } else if unit.equals(items::LUX).is_true() {
+    }
+    if unit.equals(items::LUX).is_true() {
         return cx.value(items::ILLUMINANCEUNIT);
-    } else if unit.equals(items::METRE).is_true() {
+    }
+    if unit.equals(items::METRE).is_true() {
         return cx.value(items::LENGTHUNIT);
-    } else if unit.equals(items::MOLE).is_true() {
+    }
+    if unit.equals(items::MOLE).is_true() {
         return cx.value(items::AMOUNTOFSUBSTANCEUNIT);
-    } else if unit.equals(items::NEWTON).is_true() {
+    }
+    if unit.equals(items::NEWTON).is_true() {
         return cx.value(items::FORCEUNIT);
-    } else if unit.equals(items::OHM).is_true() {
+    }
+    if unit.equals(items::OHM).is_true() {
         return cx.value(items::ELECTRICRESISTANCEUNIT);
-    } else if unit.equals(items::PASCAL).is_true() {
+    }
+    if unit.equals(items::PASCAL).is_true() {
         return cx.value(items::PRESSUREUNIT);
-    } else if unit.equals(items::RADIAN).is_true() {
+    }
+    if unit.equals(items::RADIAN).is_true() {
         return cx.value(items::PLANEANGLEUNIT);
-    } else if unit.equals(items::SECOND).is_true() {
+    }
+    if unit.equals(items::SECOND).is_true() {
         return cx.value(items::TIMEUNIT);
-    } else if unit.equals(items::SIEMENS).is_true() {
+    }
+    if unit.equals(items::SIEMENS).is_true() {
         return cx.value(items::ELECTRICCONDUCTANCEUNIT);
-    } else if unit.equals(items::SIEVERT).is_true() {
+    }
+    if unit.equals(items::SIEVERT).is_true() {
         return cx.value(items::DOSEEQUIVALENTUNIT);
-    } else if unit.equals(items::SQUARE_METRE).is_true() {
+    }
+    if unit.equals(items::SQUARE_METRE).is_true() {
         return cx.value(items::AREAUNIT);
-    } else if unit.equals(items::STERADIAN).is_true() {
+    }
+    if unit.equals(items::STERADIAN).is_true() {
         return cx.value(items::SOLIDANGLEUNIT);
-    } else if unit.equals(items::TESLA).is_true() {
+    }
+    if unit.equals(items::TESLA).is_true() {
         return cx.value(items::MAGNETICFLUXDENSITYUNIT);
-    } else if unit.equals(items::VOLT).is_true() {
+    }
+    if unit.equals(items::VOLT).is_true() {
         return cx.value(items::ELECTRICVOLTAGEUNIT);
-    } else if unit.equals(items::WATT).is_true() {
+    }
+    if unit.equals(items::WATT).is_true() {
         return cx.value(items::POWERUNIT);
-    } else if unit.equals(items::WEBER).is_true() {
+    }
+    if unit.equals(items::WEBER).is_true() {
         return cx.value(items::MAGNETICFLUXUNIT);
     }
     cx.unset()
@@ -156,85 +184,83 @@ pub fn quantity_measured_in<'a>(cx: Cx<'a>, unit: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        1,
-        &[quantity],
-        || {
-            let mut powers = cx.unset();
-            if quantity.equals(items::PLANEANGLEUNIT).is_true()
-                || quantity.equals(items::SOLIDANGLEUNIT).is_true()
-            {
-                powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::LENGTHUNIT).is_true() {
-                powers = cx.list_of(&[1, 0, 0, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::AREAUNIT).is_true() {
-                powers = cx.list_of(&[2, 0, 0, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::VOLUMEUNIT).is_true() {
-                powers = cx.list_of(&[3, 0, 0, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::MASSUNIT).is_true() {
-                powers = cx.list_of(&[0, 1, 0, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::TIMEUNIT).is_true() {
-                powers = cx.list_of(&[0, 0, 1, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::FREQUENCYUNIT).is_true()
-                || quantity.equals(items::RADIOACTIVITYUNIT).is_true()
-            {
-                powers = cx.list_of(&[0, 0, -1, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::FORCEUNIT).is_true() {
-                powers = cx.list_of(&[1, 1, -2, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::PRESSUREUNIT).is_true() {
-                powers = cx.list_of(&[-1, 1, -2, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::ENERGYUNIT).is_true() {
-                powers = cx.list_of(&[2, 1, -2, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::POWERUNIT).is_true() {
-                powers = cx.list_of(&[2, 1, -3, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::ABSORBEDDOSEUNIT).is_true()
-                || quantity.equals(items::DOSEEQUIVALENTUNIT).is_true()
-            {
-                powers = cx.list_of(&[2, 0, -2, 0, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::ELECTRICCURRENTUNIT).is_true() {
-                powers = cx.list_of(&[0, 0, 0, 1, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::ELECTRICCHARGEUNIT).is_true() {
-                powers = cx.list_of(&[0, 0, 1, 1, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::ELECTRICVOLTAGEUNIT).is_true() {
-                powers = cx.list_of(&[2, 1, -3, -1, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::ELECTRICRESISTANCEUNIT).is_true() {
-                powers = cx.list_of(&[2, 1, -3, -2, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::ELECTRICCONDUCTANCEUNIT).is_true() {
-                powers = cx.list_of(&[-2, -1, 3, 2, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::ELECTRICCAPACITANCEUNIT).is_true() {
-                powers = cx.list_of(&[-2, -1, 4, 2, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::MAGNETICFLUXUNIT).is_true() {
-                powers = cx.list_of(&[2, 1, -2, -1, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::MAGNETICFLUXDENSITYUNIT).is_true() {
-                powers = cx.list_of(&[0, 1, -2, -1, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::INDUCTANCEUNIT).is_true() {
-                powers = cx.list_of(&[2, 1, -2, -2, 0, 0, 0]).into_list();
-            } else if quantity.equals(items::THERMODYNAMICTEMPERATUREUNIT).is_true() {
-                powers = cx.list_of(&[0, 0, 0, 0, 1, 0, 0]).into_list();
-            } else if quantity.equals(items::AMOUNTOFSUBSTANCEUNIT).is_true() {
-                powers = cx.list_of(&[0, 0, 0, 0, 0, 1, 0]).into_list();
-            } else if quantity.equals(items::LUMINOUSINTENSITYUNIT).is_true()
-                || quantity.equals(items::LUMINOUSFLUXUNIT).is_true()
-            {
-                powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 1]).into_list();
-            } else if quantity.equals(items::ILLUMINANCEUNIT).is_true() {
-                powers = cx.list_of(&[-2, 0, 0, 0, 0, 0, 1]).into_list();
-            } else {
-                return cx.unset();
-            }
-            cx.construct(
-                IfcDimensionalExponents::TYPE,
-                &[
-                    powers.at(1),
-                    powers.at(2),
-                    powers.at(3),
-                    powers.at(4),
-                    powers.at(5),
-                    powers.at(6),
-                    powers.at(7),
-                ],
-            )
-        },
+    cx.memoised(1, &[quantity], || compute_dimensions_of_quantity(cx, quantity))
+}
+
+fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> {
+    let mut powers = cx.unset();
+    if quantity.equals(items::PLANEANGLEUNIT).is_true()
+        || quantity.equals(items::SOLIDANGLEUNIT).is_true()
+    {
+        powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::LENGTHUNIT).is_true() {
+        powers = cx.list_of(&[1, 0, 0, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::AREAUNIT).is_true() {
+        powers = cx.list_of(&[2, 0, 0, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::VOLUMEUNIT).is_true() {
+        powers = cx.list_of(&[3, 0, 0, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::MASSUNIT).is_true() {
+        powers = cx.list_of(&[0, 1, 0, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::TIMEUNIT).is_true() {
+        powers = cx.list_of(&[0, 0, 1, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::FREQUENCYUNIT).is_true()
+        || quantity.equals(items::RADIOACTIVITYUNIT).is_true()
+    {
+        powers = cx.list_of(&[0, 0, -1, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::FORCEUNIT).is_true() {
+        powers = cx.list_of(&[1, 1, -2, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::PRESSUREUNIT).is_true() {
+        powers = cx.list_of(&[-1, 1, -2, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::ENERGYUNIT).is_true() {
+        powers = cx.list_of(&[2, 1, -2, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::POWERUNIT).is_true() {
+        powers = cx.list_of(&[2, 1, -3, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::ABSORBEDDOSEUNIT).is_true()
+        || quantity.equals(items::DOSEEQUIVALENTUNIT).is_true()
+    {
+        powers = cx.list_of(&[2, 0, -2, 0, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::ELECTRICCURRENTUNIT).is_true() {
+        powers = cx.list_of(&[0, 0, 0, 1, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::ELECTRICCHARGEUNIT).is_true() {
+        powers = cx.list_of(&[0, 0, 1, 1, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::ELECTRICVOLTAGEUNIT).is_true() {
+        powers = cx.list_of(&[2, 1, -3, -1, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::ELECTRICRESISTANCEUNIT).is_true() {
+        powers = cx.list_of(&[2, 1, -3, -2, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::ELECTRICCONDUCTANCEUNIT).is_true() {
+        powers = cx.list_of(&[-2, -1, 3, 2, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::ELECTRICCAPACITANCEUNIT).is_true() {
+        powers = cx.list_of(&[-2, -1, 4, 2, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::MAGNETICFLUXUNIT).is_true() {
+        powers = cx.list_of(&[2, 1, -2, -1, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::MAGNETICFLUXDENSITYUNIT).is_true() {
+        powers = cx.list_of(&[0, 1, -2, -1, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::INDUCTANCEUNIT).is_true() {
+        powers = cx.list_of(&[2, 1, -2, -2, 0, 0, 0]).into_list();
+    } else if quantity.equals(items::THERMODYNAMICTEMPERATUREUNIT).is_true() {
+        powers = cx.list_of(&[0, 0, 0, 0, 1, 0, 0]).into_list();
+    } else if quantity.equals(items::AMOUNTOFSUBSTANCEUNIT).is_true() {
+        powers = cx.list_of(&[0, 0, 0, 0, 0, 1, 0]).into_list();
+    } else if quantity.equals(items::LUMINOUSINTENSITYUNIT).is_true()
+        || quantity.equals(items::LUMINOUSFLUXUNIT).is_true()
+    {
+        powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 1]).into_list();
+    } else if quantity.equals(items::ILLUMINANCEUNIT).is_true() {
+        powers = cx.list_of(&[-2, 0, 0, 0, 0, 0, 1]).into_list();
+    } else {
+        return cx.unset();
+    }
+    cx.construct(
+        IfcDimensionalExponents::TYPE,
+        &[
+            powers.at(1),
+            powers.at(2),
+            powers.at(3),
+            powers.at(4),
+            powers.at(5),
+            powers.at(6),
+            powers.at(7),
+        ],
     )
 }
 
@@ -261,99 +287,97 @@ pub fn dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> 
 /// END_FUNCTION;
 /// ```
 pub fn dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        2,
-        &[factors],
-        || {
-            let mut total = dimensions_of_quantity(cx, cx.value(items::PLANEANGLEUNIT));
-            let mut base = cx.unset();
-            let mut power = Integer::UNSET;
-            for i in cx.count(1, factors.size()) {
-                base = factors
-                    .at(i)
-                    .get(IfcDerivedUnitElement::UNIT)
-                    .get(IfcNamedUnit::DIMENSIONS);
-                power = factors.at(i).get(IfcDerivedUnitElement::EXPONENT).integer();
-                total = cx
-                    .construct(
-                        IfcDimensionalExponents::TYPE,
-                        &[
-                            cx
-                                .value(
-                                    power
-                                        * base
-                                            .get(IfcDimensionalExponents::LENGTH_EXPONENT)
-                                            .integer()
-                                        + total
-                                            .get(IfcDimensionalExponents::LENGTH_EXPONENT)
-                                            .integer(),
-                                ),
-                            cx
-                                .value(
-                                    power
-                                        * base.get(IfcDimensionalExponents::MASS_EXPONENT).integer()
-                                        + total
-                                            .get(IfcDimensionalExponents::MASS_EXPONENT)
-                                            .integer(),
-                                ),
-                            cx
-                                .value(
-                                    power
-                                        * base.get(IfcDimensionalExponents::TIME_EXPONENT).integer()
-                                        + total
-                                            .get(IfcDimensionalExponents::TIME_EXPONENT)
-                                            .integer(),
-                                ),
-                            cx
-                                .value(
-                                    power
-                                        * base
-                                            .get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
-                                            .integer()
-                                        + total
-                                            .get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
-                                            .integer(),
-                                ),
-                            cx
-                                .value(
-                                    power
-                                        * base
-                                            .get(
-                                                IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                                            )
-                                            .integer()
-                                        + total
-                                            .get(
-                                                IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                                            )
-                                            .integer(),
-                                ),
-                            cx
-                                .value(
-                                    power
-                                        * base
-                                            .get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
-                                            .integer()
-                                        + total
-                                            .get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
-                                            .integer(),
-                                ),
-                            cx
-                                .value(
-                                    power
-                                        * base
-                                            .get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
-                                            .integer()
-                                        + total
-                                            .get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
-                                            .integer(),
-                                ),
-                        ],
-                    );
-            }
-            total
-        },
-    )
+    cx.memoised(2, &[factors], || compute_dimensions_of_product(cx, factors))
+}
+
+fn compute_dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a> {
+    let mut total = dimensions_of_quantity(cx, cx.value(items::PLANEANGLEUNIT));
+    let mut base = cx.unset();
+    let mut power = Integer::UNSET;
+    for i in cx.count(1, factors.size()) {
+        base = factors
+            .at(i)
+            .get(IfcDerivedUnitElement::UNIT)
+            .get(IfcNamedUnit::DIMENSIONS);
+        power = factors.at(i).get(IfcDerivedUnitElement::EXPONENT).integer();
+        total = cx
+            .construct(
+                IfcDimensionalExponents::TYPE,
+                &[
+                    cx
+                        .value(
+                            power
+                                * base
+                                    .get(IfcDimensionalExponents::LENGTH_EXPONENT)
+                                    .integer()
+                                + total
+                                    .get(IfcDimensionalExponents::LENGTH_EXPONENT)
+                                    .integer(),
+                        ),
+                    cx
+                        .value(
+                            power
+                                * base.get(IfcDimensionalExponents::MASS_EXPONENT).integer()
+                                + total
+                                    .get(IfcDimensionalExponents::MASS_EXPONENT)
+                                    .integer(),
+                        ),
+                    cx
+                        .value(
+                            power
+                                * base.get(IfcDimensionalExponents::TIME_EXPONENT).integer()
+                                + total
+                                    .get(IfcDimensionalExponents::TIME_EXPONENT)
+                                    .integer(),
+                        ),
+                    cx
+                        .value(
+                            power
+                                * base
+                                    .get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
+                                    .integer()
+                                + total
+                                    .get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
+                                    .integer(),
+                        ),
+                    cx
+                        .value(
+                            power
+                                * base
+                                    .get(
+                                        IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
+                                    )
+                                    .integer()
+                                + total
+                                    .get(
+                                        IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
+                                    )
+                                    .integer(),
+                        ),
+                    cx
+                        .value(
+                            power
+                                * base
+                                    .get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
+                                    .integer()
+                                + total
+                                    .get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
+                                    .integer(),
+                        ),
+                    cx
+                        .value(
+                            power
+                                * base
+                                    .get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
+                                    .integer()
+                                + total
+                                    .get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
+                                    .integer(),
+                        ),
+                ],
+            );
+    }
+    total
 }
 
 /// ```text
@@ -384,37 +408,35 @@ pub fn dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn has_one_unit_per_quantity<'a>(cx: Cx<'a>, units: Value<'a>) -> Logical {
-    cx.memoised(
-        3,
-        &[units],
-        || {
-            let mut named = cx.unset();
-            let mut derived = cx.unset();
-            let mut named_seen = cx.list(&[]).into_set();
-            let mut derived_seen = cx.list(&[]).into_set();
-            let mut currencies = Integer::new(0);
-            for i in cx.count(1, units.size()) {
-                named = units.at(i).get(IfcNamedUnit::UNIT_TYPE);
-                if named.differs(items::USERDEFINED).is_true() {
-                    if named_seen.contains(named).is_true() {
-                        return FALSE;
-                    }
-                    named_seen = named_seen.plus_element(named);
-                }
-                derived = units.at(i).get(IfcDerivedUnit::UNIT_TYPE);
-                if derived.differs(items::USERDEFINED).is_true() {
-                    if derived_seen.contains(derived).is_true() {
-                        return FALSE;
-                    }
-                    derived_seen = derived_seen.plus_element(derived);
-                }
-                if units.at(i).is(IfcMonetaryUnit::TYPE) {
-                    currencies = currencies + 1;
-                }
+    cx.memoised(3, &[units], || compute_has_one_unit_per_quantity(cx, units))
+}
+
+fn compute_has_one_unit_per_quantity<'a>(cx: Cx<'a>, units: Value<'a>) -> Logical {
+    let mut named = cx.unset();
+    let mut derived = cx.unset();
+    let mut named_seen = cx.list(&[]).into_set();
+    let mut derived_seen = cx.list(&[]).into_set();
+    let mut currencies = Integer::new(0);
+    for i in cx.count(1, units.size()) {
+        named = units.at(i).get(IfcNamedUnit::UNIT_TYPE);
+        if named.differs(items::USERDEFINED).is_true() {
+            if named_seen.contains(named).is_true() {
+                return FALSE;
             }
-            currencies.less(2)
-        },
-    )
+            named_seen = named_seen.plus_element(named);
+        }
+        derived = units.at(i).get(IfcDerivedUnit::UNIT_TYPE);
+        if derived.differs(items::USERDEFINED).is_true() {
+            if derived_seen.contains(derived).is_true() {
+                return FALSE;
+            }
+            derived_seen = derived_seen.plus_element(derived);
+        }
+        if units.at(i).is(IfcMonetaryUnit::TYPE) {
+            currencies = currencies + 1;
+        }
+    }
+    currencies.less(2)
 }
 
 /// ```text
@@ -442,21 +464,19 @@ pub fn is_sub_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        6,
-        &[space],
-        || {
-            if space.get(IfcGeometricRepresentationContext::TRUE_NORTH).exists() {
-                return space.get(IfcGeometricRepresentationContext::TRUE_NORTH);
-            }
-            ifc_convert_direction_into_2d(
-                cx,
-                space
-                    .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
-                    .find("P")
-                    .at(2),
-            )
-        },
+    cx.memoised(6, &[space], || compute_north_of_context(cx, space))
+}
+
+fn compute_north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
+    if space.get(IfcGeometricRepresentationContext::TRUE_NORTH).exists() {
+        return space.get(IfcGeometricRepresentationContext::TRUE_NORTH);
+    }
+    ifc_convert_direction_into_2d(
+        cx,
+        space
+            .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
+            .find("P")
+            .at(2),
     )
 }
 
@@ -477,53 +497,49 @@ pub fn north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
-    cx.memoised(
-        7,
-        &[contexts],
-        || {
-            let frame = contexts
-                .at(1)
-                .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM);
-            let tolerance = contexts
-                .at(1)
-                .get(IfcGeometricRepresentationContext::PRECISION)
-                .real()
-                .or_else(|| default_frame_tolerance(cx).real());
-            let mut agreed = TRUE;
-            for i in cx.count(2, contexts.size()) {
-                if contexts
-                    .at(i)
-                    .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
-                    .same(frame)
-                    .is_false()
-                {
-                    agreed = precisions_match(
-                            cx,
-                            tolerance,
-                            contexts
-                                .at(i)
-                                .get(IfcGeometricRepresentationContext::PRECISION)
-                                .real()
-                                .or_else(|| default_frame_tolerance(cx).real()),
-                        )
-                        .and(|| frames_coincide(
-                            cx,
-                            frame,
-                            contexts
-                                .at(i)
-                                .get(
-                                    IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM,
-                                ),
-                            tolerance,
-                        ));
-                }
-                if agreed.equals(FALSE).is_true() {
-                    break;
-                }
-            }
-            agreed.equals(TRUE)
-        },
-    )
+    cx.memoised(7, &[contexts], || compute_share_world_frame(cx, contexts))
+}
+
+fn compute_share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
+    let frame = contexts
+        .at(1)
+        .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM);
+    let tolerance = contexts
+        .at(1)
+        .get(IfcGeometricRepresentationContext::PRECISION)
+        .real()
+        .or_else(|| default_frame_tolerance(cx).real());
+    let mut agreed = TRUE;
+    for i in cx.count(2, contexts.size()) {
+        if contexts
+            .at(i)
+            .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
+            .same(frame)
+            .is_false()
+        {
+            agreed = precisions_match(
+                    cx,
+                    tolerance,
+                    contexts
+                        .at(i)
+                        .get(IfcGeometricRepresentationContext::PRECISION)
+                        .real()
+                        .or_else(|| default_frame_tolerance(cx).real()),
+                )
+                .and(|| frames_coincide(
+                    cx,
+                    frame,
+                    contexts
+                        .at(i)
+                        .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM),
+                    tolerance,
+                ));
+        }
+        if agreed.equals(FALSE).is_true() {
+            break;
+        }
+    }
+    agreed.equals(TRUE)
 }
 
 /// ```text
@@ -559,25 +575,32 @@ pub fn frames_coincide<'a>(
     cx.memoised(
         9,
         &[a, b, cx.value(tolerance)],
-        || {
-            let mut same = coordinates_coincide(
-                cx,
-                a.get(IfcPlacement::LOCATION).get(IfcCartesianPoint::COORDINATES),
-                b.get(IfcPlacement::LOCATION).get(IfcCartesianPoint::COORDINATES),
-                tolerance,
-            );
-            for i in cx.count(1, 2) {
-                same = same
-                    .and(|| coordinates_coincide(
-                        cx,
-                        a.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
-                        b.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
-                        tolerance,
-                    ));
-            }
-            same
-        },
+        || compute_frames_coincide(cx, a, b, tolerance),
     )
+}
+
+fn compute_frames_coincide<'a>(
+    cx: Cx<'a>,
+    a: Value<'a>,
+    b: Value<'a>,
+    tolerance: Real,
+) -> Logical {
+    let mut same = coordinates_coincide(
+        cx,
+        a.get(IfcPlacement::LOCATION).get(IfcCartesianPoint::COORDINATES),
+        b.get(IfcPlacement::LOCATION).get(IfcCartesianPoint::COORDINATES),
+        tolerance,
+    );
+    for i in cx.count(1, 2) {
+        same = same
+            .and(|| coordinates_coincide(
+                cx,
+                a.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
+                b.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
+                tolerance,
+            ));
+    }
+    same
 }
 
 /// ```text
@@ -626,7 +649,11 @@ pub fn coordinates_coincide<'a>(
 /// END_FUNCTION;
 /// ```
 pub fn make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
-    cx.memoised(11, &[ratios], || { cx.construct(IfcDirection::TYPE, &[ratios]) })
+    cx.memoised(11, &[ratios], || compute_make_direction(cx, ratios))
+}
+
+fn compute_make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
+    cx.construct(IfcDirection::TYPE, &[ratios])
 }
 
 /// ```text
@@ -635,11 +662,11 @@ pub fn make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a> {
-    cx.memoised(
-        12,
-        &[along, cx.value(size)],
-        || { cx.construct(IfcVector::TYPE, &[along, cx.value(size)]) },
-    )
+    cx.memoised(12, &[along, cx.value(size)], || compute_make_vector(cx, along, size))
+}
+
+fn compute_make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a> {
+    cx.construct(IfcVector::TYPE, &[along, cx.value(size)])
 }
 
 /// ```text
@@ -657,20 +684,18 @@ pub fn make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
-    cx.memoised(
-        13,
-        &[a, b],
-        || {
-            let mut total = Real::new(0.0);
-            if a.size() == b.size() {
-                for i in cx.count(1, a.size()) {
-                    total = total + a.at(i).real() * b.at(i).real();
-                }
-                return total;
-            }
-            Real::UNSET
-        },
-    )
+    cx.memoised(13, &[a, b], || compute_inner_product(cx, a, b))
+}
+
+fn compute_inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
+    let mut total = Real::new(0.0);
+    if a.size() == b.size() {
+        for i in cx.count(1, a.size()) {
+            total = total + a.at(i).real() * b.at(i).real();
+        }
+        return total;
+    }
+    Real::UNSET
 }
 
 /// ```text
@@ -689,21 +714,19 @@ pub fn inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
 /// END_FUNCTION;
 /// ```
 pub fn unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        14,
-        &[ratios],
-        || {
-            let size = inner_product(cx, ratios, ratios).sqrt();
-            let mut scaled = ratios;
-            if size > 0.0 {
-                for i in cx.count(1, ratios.size()) {
-                    scaled = scaled.with_element(i, ratios.at(i).real() / size);
-                }
-                return make_direction(cx, scaled.shared());
-            }
-            cx.unset()
-        },
-    )
+    cx.memoised(14, &[ratios], || compute_unit_direction(cx, ratios))
+}
+
+fn compute_unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
+    let size = inner_product(cx, ratios, ratios).sqrt();
+    let mut scaled = ratios;
+    if size > 0.0 {
+        for i in cx.count(1, ratios.size()) {
+            scaled = scaled.with_element(i, ratios.at(i).real() / size);
+        }
+        return make_direction(cx, scaled.shared());
+    }
+    cx.unset()
 }
 
 /// ```text
@@ -722,26 +745,22 @@ pub fn unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        15,
-        &[arg],
-        || {
-            let mut along = cx.unset();
-            if arg.is(IfcDirection::TYPE) {
-                return unit_direction(cx, arg.get(IfcDirection::DIRECTION_RATIOS));
-            }
-            along = unit_direction(
-                cx,
-                arg.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS),
-            );
-            if along.exists()
-                && arg.get(IfcVector::MAGNITUDE).real().differs(0.0).is_true()
-            {
-                return make_vector(cx, along, Real::new(1.0));
-            }
-            cx.unset()
-        },
-    )
+    cx.memoised(15, &[arg], || compute_ifc_normalise(cx, arg))
+}
+
+fn compute_ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
+    let mut along = cx.unset();
+    if arg.is(IfcDirection::TYPE) {
+        return unit_direction(cx, arg.get(IfcDirection::DIRECTION_RATIOS));
+    }
+    along = unit_direction(
+        cx,
+        arg.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS),
+    );
+    if along.exists() && arg.get(IfcVector::MAGNITUDE).real().differs(0.0).is_true() {
+        return make_vector(cx, along, Real::new(1.0));
+    }
+    cx.unset()
 }
 
 /// ```text
@@ -752,18 +771,16 @@ pub fn ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
-    cx.memoised(
-        16,
-        &[arg1, arg2],
-        || {
-            inner_product(
-                cx,
-                unit_direction(cx, arg1.get(IfcDirection::DIRECTION_RATIOS))
-                    .get(IfcDirection::DIRECTION_RATIOS),
-                unit_direction(cx, arg2.get(IfcDirection::DIRECTION_RATIOS))
-                    .get(IfcDirection::DIRECTION_RATIOS),
-            )
-        },
+    cx.memoised(16, &[arg1, arg2], || compute_ifc_dot_product(cx, arg1, arg2))
+}
+
+fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
+    inner_product(
+        cx,
+        unit_direction(cx, arg1.get(IfcDirection::DIRECTION_RATIOS))
+            .get(IfcDirection::DIRECTION_RATIOS),
+        unit_direction(cx, arg2.get(IfcDirection::DIRECTION_RATIOS))
+            .get(IfcDirection::DIRECTION_RATIOS),
     )
 }
 
@@ -785,42 +802,41 @@ pub fn ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real
 /// END_FUNCTION;
 /// ```
 pub fn ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        17,
-        &[arg1, arg2],
-        || {
-            let u = unit_direction(cx, arg1.get(IfcDirection::DIRECTION_RATIOS))
-                .get(IfcDirection::DIRECTION_RATIOS);
-            let v = unit_direction(cx, arg2.get(IfcDirection::DIRECTION_RATIOS))
-                .get(IfcDirection::DIRECTION_RATIOS);
-            let mut normal = cx.unset();
-            let mut sine = Real::UNSET;
-            if arg1.get(IfcDirection::DIM).integer().or_else(|| Integer::new(2)) == 2
-                || arg2.get(IfcDirection::DIM).integer().or_else(|| Integer::new(2)) == 2
-            {
-                return cx.unset();
-            }
-            if u.exists() && v.exists() {
-                normal = cx
-                    .list_of(
-                        &[
-                            u.at(2).real() * v.at(3).real()
-                                - v.at(2).real() * u.at(3).real(),
-                            u.at(3).real() * v.at(1).real()
-                                - v.at(3).real() * u.at(1).real(),
-                            u.at(1).real() * v.at(2).real()
-                                - v.at(1).real() * u.at(2).real(),
-                        ],
-                    )
-                    .into_list();
-                sine = inner_product(cx, normal, normal).sqrt();
-                if sine > 0.0 {
-                    return make_vector(cx, make_direction(cx, normal), sine);
-                }
-            }
-            make_vector(cx, arg1, Real::new(0.0))
-        },
-    )
+    cx.memoised(17, &[arg1, arg2], || compute_ifc_cross_product(cx, arg1, arg2))
+}
+
+fn compute_ifc_cross_product<'a>(
+    cx: Cx<'a>,
+    arg1: Value<'a>,
+    arg2: Value<'a>,
+) -> Value<'a> {
+    let u = unit_direction(cx, arg1.get(IfcDirection::DIRECTION_RATIOS))
+        .get(IfcDirection::DIRECTION_RATIOS);
+    let v = unit_direction(cx, arg2.get(IfcDirection::DIRECTION_RATIOS))
+        .get(IfcDirection::DIRECTION_RATIOS);
+    let mut normal = cx.unset();
+    let mut sine = Real::UNSET;
+    if arg1.get(IfcDirection::DIM).integer().or_else(|| Integer::new(2)) == 2
+        || arg2.get(IfcDirection::DIM).integer().or_else(|| Integer::new(2)) == 2
+    {
+        return cx.unset();
+    }
+    if u.exists() && v.exists() {
+        normal = cx
+            .list_of(
+                &[
+                    u.at(2).real() * v.at(3).real() - v.at(2).real() * u.at(3).real(),
+                    u.at(3).real() * v.at(1).real() - v.at(3).real() * u.at(1).real(),
+                    u.at(1).real() * v.at(2).real() - v.at(1).real() * u.at(2).real(),
+                ],
+            )
+            .into_list();
+        sine = inner_product(cx, normal, normal).sqrt();
+        if sine > 0.0 {
+            return make_vector(cx, make_direction(cx, normal), sine);
+        }
+    }
+    make_vector(cx, arg1, Real::new(0.0))
 }
 
 /// ```text
@@ -829,11 +845,11 @@ pub fn ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Va
 /// END_FUNCTION;
 /// ```
 pub fn are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
-    cx.memoised(
-        18,
-        &[a, b],
-        || { ifc_cross_product(cx, a, b).get(IfcVector::MAGNITUDE).real().equals(0.0) },
-    )
+    cx.memoised(18, &[a, b], || compute_are_parallel(cx, a, b))
+}
+
+fn compute_are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
+    ifc_cross_product(cx, a, b).get(IfcVector::MAGNITUDE).real().equals(0.0)
 }
 
 /// ```text
@@ -846,20 +862,18 @@ pub fn are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        19,
-        &[vec],
-        || {
-            let ratios = vec.get(IfcDirection::DIRECTION_RATIOS);
-            if ratios.size() == 2 {
-                return make_direction(
-                    cx,
-                    cx.list(&[cx.value(-ratios.at(2).real()), ratios.at(1)]).into_list(),
-                );
-            }
-            cx.unset()
-        },
-    )
+    cx.memoised(19, &[vec], || compute_ifc_orthogonal_complement(cx, vec))
+}
+
+fn compute_ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a> {
+    let ratios = vec.get(IfcDirection::DIRECTION_RATIOS);
+    if ratios.size() == 2 {
+        return make_direction(
+            cx,
+            cx.list(&[cx.value(-ratios.at(2).real()), ratios.at(1)]).into_list(),
+        );
+    }
+    cx.unset()
 }
 
 /// ```text
@@ -871,19 +885,24 @@ pub fn ifc_convert_direction_into_2d<'a>(cx: Cx<'a>, direction: Value<'a>) -> Va
     cx.memoised(
         20,
         &[direction],
-        || {
-            make_direction(
-                cx,
-                cx
-                    .list(
-                        &[
-                            direction.get(IfcDirection::DIRECTION_RATIOS).at(1),
-                            direction.get(IfcDirection::DIRECTION_RATIOS).at(2),
-                        ],
-                    )
-                    .into_list(),
+        || compute_ifc_convert_direction_into_2d(cx, direction),
+    )
+}
+
+fn compute_ifc_convert_direction_into_2d<'a>(
+    cx: Cx<'a>,
+    direction: Value<'a>,
+) -> Value<'a> {
+    make_direction(
+        cx,
+        cx
+            .list(
+                &[
+                    direction.get(IfcDirection::DIRECTION_RATIOS).at(1),
+                    direction.get(IfcDirection::DIRECTION_RATIOS).at(2),
+                ],
             )
-        },
+            .into_list(),
     )
 }
 
@@ -909,11 +928,17 @@ pub fn unit_direction_or<'a>(
     cx.memoised(
         22,
         &[given, fallback],
-        || {
-            unit_direction(cx, given.get(IfcDirection::DIRECTION_RATIOS))
-                .or_else(|| make_direction(cx, fallback))
-        },
+        || compute_unit_direction_or(cx, given, fallback),
     )
+}
+
+fn compute_unit_direction_or<'a>(
+    cx: Cx<'a>,
+    given: Value<'a>,
+    fallback: Value<'a>,
+) -> Value<'a> {
+    unit_direction(cx, given.get(IfcDirection::DIRECTION_RATIOS))
+        .or_else(|| make_direction(cx, fallback))
 }
 
 /// ```text
@@ -926,19 +951,13 @@ pub fn unit_direction_or<'a>(
 /// END_FUNCTION;
 /// ```
 pub fn ifc_build2_axes<'a>(cx: Cx<'a>, ref_direction: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        23,
-        &[ref_direction],
-        || {
-            let x = unit_direction_or(
-                cx,
-                ref_direction,
-                cx.list_of(&[1.0, 0.0]).into_list(),
-            );
-            let y = ifc_orthogonal_complement(cx, x);
-            cx.list(&[x, y]).into_list()
-        },
-    )
+    cx.memoised(23, &[ref_direction], || compute_ifc_build2_axes(cx, ref_direction))
+}
+
+fn compute_ifc_build2_axes<'a>(cx: Cx<'a>, ref_direction: Value<'a>) -> Value<'a> {
+    let x = unit_direction_or(cx, ref_direction, cx.list_of(&[1.0, 0.0]).into_list());
+    let y = ifc_orthogonal_complement(cx, x);
+    cx.list(&[x, y]).into_list()
 }
 
 /// ```text
@@ -963,26 +982,26 @@ pub fn ifc_build_axes<'a>(
     cx.memoised(
         24,
         &[axis, ref_direction],
-        || {
-            let z = unit_direction_or(
-                cx,
-                axis,
-                cx.list_of(&[0.0, 0.0, 1.0]).into_list(),
-            );
-            let x = ifc_first_proj_axis(cx, z, ref_direction);
-            let normal = ifc_cross_product(cx, z, x);
-            let mut y = cx.unset();
-            if normal.get(IfcVector::MAGNITUDE).real() > 0.0 {
-                y = unit_direction(
-                    cx,
-                    normal
-                        .get(IfcVector::ORIENTATION)
-                        .get(IfcDirection::DIRECTION_RATIOS),
-                );
-            }
-            cx.list(&[x, y, z]).into_list()
-        },
+        || compute_ifc_build_axes(cx, axis, ref_direction),
     )
+}
+
+fn compute_ifc_build_axes<'a>(
+    cx: Cx<'a>,
+    axis: Value<'a>,
+    ref_direction: Value<'a>,
+) -> Value<'a> {
+    let z = unit_direction_or(cx, axis, cx.list_of(&[0.0, 0.0, 1.0]).into_list());
+    let x = ifc_first_proj_axis(cx, z, ref_direction);
+    let normal = ifc_cross_product(cx, z, x);
+    let mut y = cx.unset();
+    if normal.get(IfcVector::MAGNITUDE).real() > 0.0 {
+        y = unit_direction(
+            cx,
+            normal.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS),
+        );
+    }
+    cx.list(&[x, y, z]).into_list()
 }
 
 /// ```text
@@ -1013,43 +1032,45 @@ pub fn ifc_first_proj_axis<'a>(
     z_axis: Value<'a>,
     arg: Value<'a>,
 ) -> Value<'a> {
-    cx.memoised(
-        25,
-        &[z_axis, arg],
-        || {
-            let z = unit_direction(cx, z_axis.get(IfcDirection::DIRECTION_RATIOS))
-                .get(IfcDirection::DIRECTION_RATIOS);
-            let mut hint = cx.list_of(&[1.0, 0.0, 0.0]).into_list();
-            let mut along_z = Real::UNSET;
-            if arg.exists() {
-                if are_parallel(cx, z_axis, arg).is_true() {
-                    return cx.unset();
-                }
-                hint = unit_direction(cx, arg.get(IfcDirection::DIRECTION_RATIOS))
-                    .get(IfcDirection::DIRECTION_RATIOS);
-            } else if z.equals(hint).is_true() {
-                hint = cx.list_of(&[0.0, 1.0, 0.0]).into_list();
-            }
-            along_z = inner_product(cx, hint, z);
-            if z.size() == 3 && along_z.exists() {
-                return unit_direction_or(
-                    cx,
-                    make_direction(
-                        cx,
-                        cx
-                            .list_of(
-                                &[
-                                    hint.at(1).real() - along_z * z.at(1).real(),
-                                    hint.at(2).real() - along_z * z.at(2).real(),
-                                    hint.at(3).real() - along_z * z.at(3).real(),
-                                ],
-                            )
-                            .into_list(),
-                    ),
-                    hint,
-                );
-            }
-            cx.unset()
-        },
-    )
+    cx.memoised(25, &[z_axis, arg], || compute_ifc_first_proj_axis(cx, z_axis, arg))
+}
+
+fn compute_ifc_first_proj_axis<'a>(
+    cx: Cx<'a>,
+    z_axis: Value<'a>,
+    arg: Value<'a>,
+) -> Value<'a> {
+    let z = unit_direction(cx, z_axis.get(IfcDirection::DIRECTION_RATIOS))
+        .get(IfcDirection::DIRECTION_RATIOS);
+    let mut hint = cx.list_of(&[1.0, 0.0, 0.0]).into_list();
+    let mut along_z = Real::UNSET;
+    if arg.exists() {
+        if are_parallel(cx, z_axis, arg).is_true() {
+            return cx.unset();
+        }
+        hint = unit_direction(cx, arg.get(IfcDirection::DIRECTION_RATIOS))
+            .get(IfcDirection::DIRECTION_RATIOS);
+    } else if z.equals(hint).is_true() {
+        hint = cx.list_of(&[0.0, 1.0, 0.0]).into_list();
+    }
+    along_z = inner_product(cx, hint, z);
+    if z.size() == 3 && along_z.exists() {
+        return unit_direction_or(
+            cx,
+            make_direction(
+                cx,
+                cx
+                    .list_of(
+                        &[
+                            hint.at(1).real() - along_z * z.at(1).real(),
+                            hint.at(2).real() - along_z * z.at(2).real(),
+                            hint.at(3).real() - along_z * z.at(3).real(),
+                        ],
+                    )
+                    .into_list(),
+            ),
+            hint,
+        );
+    }
+    cx.unset()
 }

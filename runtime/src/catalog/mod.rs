@@ -25,6 +25,7 @@ pub(crate) struct Catalog {
     /// For each type, the selects that list it.
     listed_in: OnceLock<Vec<Vec<TypeId>>>,
     type_sets: Box<[OnceLock<TypeSet>]>,
+    listings: Box<[OnceLock<TypeSet>]>,
 }
 
 impl Catalog {
@@ -58,6 +59,7 @@ impl Catalog {
             combinations: Mutex::default(),
             listed_in: OnceLock::new(),
             type_sets: tables.types.iter().map(|_| OnceLock::new()).collect(),
+            listings: tables.types.iter().map(|_| OnceLock::new()).collect(),
         }
     }
 
@@ -137,12 +139,35 @@ impl Catalog {
         else {
             return &self.layout(id.0).types;
         };
-        slot.get_or_init(|| {
-            let below = |id: &TypeId| match self.tables.named_type(*id)?.underlying {
+        slot.get_or_init(|| self.with_selects(self.underlying_names(id).collect()))
+    }
+
+    /// The selects in which a value may be written with this type's name. That is fewer than it
+    /// belongs to: a file must use the very name that the select lists.
+    #[inline]
+    pub fn listing(&self, id: TypeId) -> &TypeSet {
+        match self
+            .listings
+            .get(id.index().wrapping_sub(self.tables.entities.len()))
+        {
+            Some(slot) => slot.get_or_init(|| self.with_selects(vec![id])),
+            None => &self.layout(id.0).types,
+        }
+    }
+
+    /// The name under which a value of a defined type goes into a select.
+    pub fn listed_name(&self, id: TypeId, select: TypeId) -> Option<TypeId> {
+        self.underlying_names(id)
+            .find(|&name| self.listing(name).contains(select))
+    }
+
+    /// A defined type, and then each that it is defined on.
+    fn underlying_names(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(id), |id| {
+            match self.tables.named_type(*id)?.underlying {
                 Underlying::Defined(DataType::Named(inner)) => Some(inner),
                 _ => None,
-            };
-            self.with_selects(std::iter::successors(Some(id), below).collect())
+            }
         })
     }
 

@@ -164,6 +164,15 @@ impl<'s> Renderer<'s> {
                 write::list(items.collect::<Result<Vec<_>, _>>()?)
             }
             Draft::Typed(name, inner) => {
+                let listed = match *ty {
+                    DataType::Named(select)
+                        if !self.keeps_unread && tables.named_type(*name).is_some() =>
+                    {
+                        self.store.catalog.listed_name(*name, select)
+                    }
+                    _ => None,
+                };
+                let name = &listed.unwrap_or(*name);
                 let underlying = match tables.named_type(*name).map(|named| &named.underlying) {
                     Some(Underlying::Defined(underlying)) => underlying,
                     Some(_) => &DataType::Generic,

@@ -246,7 +246,8 @@ impl Checker<'_> {
     ) -> Checked {
         let types = match word.unpack() {
             Unpacked::Reference(target) => &self.store.layout(target).types,
-            Unpacked::Typed(written, _) => self.store.catalog.types_of(written),
+            Unpacked::Typed(written, _) if site.is_narrowed => self.store.catalog.types_of(written),
+            Unpacked::Typed(written, _) => self.store.catalog.listing(written),
             _ => return self.mismatch(word, declared),
         };
         if !types.contains(select) {
@@ -424,6 +425,16 @@ impl Checker<'_> {
         outcome.result.ok().flatten()
     }
 
+    /// Advice for a value whose type is defined on one that the select lists.
+    fn listed_name(&self, word: Word, select: &DataType) -> Option<String> {
+        let (Unpacked::Typed(written, _), &DataType::Named(select)) = (word.unpack(), select)
+        else {
+            return None;
+        };
+        let listed = self.store.catalog.listed_name(written, select)?;
+        Some(format!(": write it as {}", self.tables.name_of(listed)))
+    }
+
     #[cold]
     fn mismatch(&self, word: Word, declared: &DataType) -> Checked {
         let (value, expected) = (
@@ -461,7 +472,10 @@ impl Checker<'_> {
                 Unpacked::Reference(_) | Unpacked::Typed(..) | Unpacked::Unread { .. },
                 Some(Underlying::Select(_)),
             ) => {
-                format!("is {found}, which the select {expected} does not admit")
+                format!(
+                    "is {found}, which the select {expected} does not admit{}",
+                    self.listed_name(word, declared).unwrap_or_default()
+                )
             }
             (_, Some(Underlying::Select(_))) if word != Word::UNSET => {
                 format!(

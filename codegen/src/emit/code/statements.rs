@@ -80,20 +80,26 @@ impl<'w> Writer<'w> {
             .then(|| tuple(given_back))
             .map(|ty| quote!(-> #ty));
 
-        let (nothing, mut body) = (self.returned(None), self.last_block(&algorithm.body));
-        if algorithm.is_memoised {
-            let (number, keys) = (
-                print::number(id.0),
-                inputs
-                    .iter()
-                    .map(|&input| self.variable(input).into_repr(Repr::Value)),
-            );
-            body = quote!(cx.memoised(#number, &[#(#keys),*], || { #body }));
-        } else if algorithm.is_recursive {
-            body = quote!(if !cx.enter() { return #nothing; } #body);
-        }
+        let (nothing, body) = (self.returned(None), self.last_block(&algorithm.body));
         let name = ident(&self.emitter.names.algorithms[&id]);
-        quote!(pub fn #name #generics(cx: Cx<#lifetime>, #(#patterns: #types),*) #result { #body })
+        let Some(inner) = self.emitter.names.bodies.get(&id).map(|inner| ident(inner)) else {
+            let guard = algorithm
+                .is_recursive
+                .then(|| quote!(if !cx.enter() { return #nothing; }));
+            return quote!(pub fn #name #generics(cx: Cx<#lifetime>, #(#patterns: #types),*) #result { #guard #body });
+        };
+        let names: Vec<Code> = inputs.iter().map(|&input| self.variable(input)).collect();
+        let (number, keys) = (
+            print::number(id.0),
+            names.iter().map(|name| name.clone().into_repr(Repr::Value)),
+        );
+        quote! {
+            pub fn #name #generics(cx: Cx<#lifetime>, #(#names: #types),*) #result {
+                cx.memoised(#number, &[#(#keys),*], || #inner(cx, #(#names),*))
+            }
+
+            fn #inner #generics(cx: Cx<#lifetime>, #(#patterns: #types),*) #result { #body }
+        }
     }
 
     /// The populations that a clause needs, the rule's statements, and the clause.
@@ -197,6 +203,12 @@ impl<'w> Writer<'w> {
                 quote!(#name = #value;)
             }
             Statement::Call(call, outputs) => self.procedure_call(call, outputs),
+            // What follows a branch that returns needs no `else` around it.
+            Statement::If(condition, then, otherwise) if always_returns(then) => {
+                let first = self.branches(condition, then, &[], Self::block);
+                let rest = otherwise.iter().map(|statement| self.statement(statement));
+                quote!(#first #(#rest)*)
+            }
             Statement::If(condition, then, otherwise) => {
                 self.branches(condition, then, otherwise, Self::block)
             }

@@ -116,13 +116,26 @@ impl Body<'_, '_> {
             .into_iter()
             .flat_map(|entity| self.attribute_names(entity))
             .collect();
-        let message = format!(
-            "no {} has an attribute `{}`, so this is always `?`",
-            self.program.describe(ty),
-            name.text
-        );
-        let mut problem = Problem::warning("impossible-attribute", name.span, message)
-            .did_you_mean(&name.text, names.iter().map(String::as_str));
+        // A select may have lost the member that had it when a long form was put together.
+        let is_declared = self
+            .attributes_by_name
+            .contains_key(&name.text.to_ascii_lowercase())
+            || self.program.as_select(ty).is_some();
+        let problem = if is_declared {
+            let message = format!(
+                "no {} has an attribute `{}`, so this is always `?`",
+                self.program.describe(ty),
+                name.text
+            );
+            Problem::warning("impossible-attribute", name.span, message)
+        } else {
+            Problem::error(
+                "undefined-attribute",
+                name.span,
+                format!("no entity has an attribute `{}`", name.text),
+            )
+        };
+        let mut problem = problem.did_you_mean(&name.text, names.iter().map(String::as_str));
         if self.program.as_aggregate(ty).is_some() {
             problem = problem.help("an aggregate has no attributes: index it, or use QUERY");
         }

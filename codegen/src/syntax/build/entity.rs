@@ -30,7 +30,6 @@ pub fn subtype_constraint(node: Node) -> Built<ast::SubtypeConstraint> {
         is_abstract: node.has(Rule::ABSTRACT),
         total_over: node.listed(Node::to_name),
         expr: node.optional(Rule::any_of, supertype_expr)?,
-        span: node.span(),
     })
 }
 

@@ -1,0 +1,51 @@
+//! Compiles each schema in `cases/` to a module of its file's name.
+//!
+//! A first line such as `-- options: keep-going, partial, only a b, with FILE` sets options.
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use express_codegen::Config;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=cases");
+    let mut schemas: Vec<PathBuf> = fs::read_dir("cases")?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<std::io::Result<_>>()?;
+    schemas.retain(|path| path.extension().is_some_and(|extension| extension == "exp"));
+    schemas.sort();
+    let (mut modules, mut tests) = (String::new(), String::new());
+    for schema in schemas {
+        let name = schema.file_stem().unwrap_or_default().to_string_lossy();
+        configure(&schema)?.name(&*name).compile()?;
+        modules += &format!("pub mod {name} {{ include!(\"{name}.rs\"); }}\n");
+        if schema.with_extension("expect").exists() {
+            tests += &format!(
+                "#[test] fn {name}() {{ check::<express_tests::{name}::Schema>(\"{name}\"); }}\n"
+            );
+        }
+    }
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out.join("_modules.rs"), modules)?;
+    Ok(fs::write(out.join("_tests.rs"), tests)?)
+}
+
+fn configure(schema: &Path) -> Result<Config, Box<dyn Error>> {
+    let text = fs::read_to_string(schema)?;
+    let options = text
+        .lines()
+        .next()
+        .and_then(|line| line.strip_prefix("-- options:"));
+    let mut config = Config::new(schema).include("cases/library");
+    for option in options.into_iter().flat_map(|options| options.split(',')) {
+        config = match option.split_whitespace().collect::<Vec<_>>()[..] {
+            ["keep-going"] => config.keep_going(true),
+            ["partial"] => config.partial(true),
+            ["with", file] => config.with(schema.with_file_name(file)),
+            ["only", ref entities @ ..] => config.only(entities),
+            _ => return Err(format!("{}: unknown option `{option}`", schema.display()).into()),
+        };
+    }
+    Ok(config)
+}
