@@ -238,11 +238,19 @@ impl<'p> Emitter<'p> {
     /// The same code as one file, to `include!` in a module.
     pub fn single_file(&self) -> String {
         let inline = |module: Module| {
-            format!(
-                "#[allow(dead_code)]\n{} {{\n{}}}\n\n",
-                module.declaration(),
-                module.text
-            )
+            {
+                // The module around it may be private, and then nothing in it counts as used.
+                let allowance = if module.is_public {
+                    "#[allow(dead_code)]\n"
+                } else {
+                    ""
+                };
+                format!(
+                    "{allowance}{} {{\n{}}}\n\n",
+                    module.declaration(),
+                    module.text
+                )
+            }
         };
         self.header("//")
             + &self.modules().into_iter().map(inline).collect::<String>()
