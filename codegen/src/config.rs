@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use crate::analysis::{Selection, narrow_joins};
+use crate::analysis::{Selection, optimise};
 use crate::diagnostic::Diagnostics;
 use crate::emit::{self, Emitter, Package, is_usable_crate_name};
 use crate::ir::Program;
@@ -255,7 +255,7 @@ impl Config {
         } else if analysed.diagnostics.has_errors() {
             return Err(Error::Schema(analysed.diagnostics.clone()));
         }
-        narrow_joins(&mut analysed.program);
+        optimise(&mut analysed.program);
         let program = &analysed.program;
         let selection = if self.only.is_empty() {
             Selection::whole(program)

@@ -25,6 +25,7 @@ mod limits;
 mod macros;
 pub mod meta;
 mod model;
+mod pages;
 mod parallel;
 mod part21;
 mod report;

@@ -165,6 +165,7 @@ pub struct Attribute {
     pub(crate) redeclares: Option<AttributeId>,
     pub(crate) traced: bool,
     pub(crate) recursive: bool,
+    pub(crate) costly: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -186,6 +187,7 @@ impl Attribute {
             redeclares: None,
             traced: false,
             recursive: false,
+            costly: false,
         }
     }
 
@@ -236,6 +238,15 @@ impl Attribute {
     pub const fn recursive(self) -> Self {
         Self {
             recursive: true,
+            costly: true,
+            ..self
+        }
+    }
+
+    /// The derivation may take long enough to be worth remembering.
+    pub const fn costly(self) -> Self {
+        Self {
+            costly: true,
             ..self
         }
     }

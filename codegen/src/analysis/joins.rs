@@ -1,13 +1,14 @@
-//! Keeps a global rule that pairs two populations from trying every pair.
+//! Keeps global rules from trying every instance, or every pair of them.
 //!
 //! A query over a population, inside another query or a loop, often has a condition that ties
 //! its variable to the outer one. Its source is then narrowed to the members that can satisfy
 //! that part of the condition. The whole condition still decides.
+//!
+//! A condition that asks only about its variable's type is run once for each type.
 
-use rustc_hash::FxHashSet;
-
+use super::uses::Use;
 use crate::ir::{
-    Access, AlgorithmId, AttributeId, EntityId, Expr, Op, Program, QueryForm, Source, Statement,
+    Access, AttributeId, Builtin, EntityId, Expr, Op, Program, QueryForm, Source, Statement,
     VariableId,
 };
 
@@ -55,7 +56,14 @@ fn narrow(program: &Program, expr: &mut Expr, is_repeated: bool) {
     };
     narrow(program, source, is_repeated);
     narrow(program, condition, true);
-    if is_repeated && let Some((population, entity)) = population_within(program, source) {
+    let is_worth_sharing =
+        condition.any(&|expr| matches!(expr.op, Op::Call(_) | Op::Builtin(Builtin::TypeOf)));
+    if is_worth_sharing
+        && population_within(program, source).is_some()
+        && Use::Type.is_only(program, condition, variable)
+    {
+        *condition = Expr::new(Op::PerType, [condition.clone()], condition.ty.clone());
+    } else if is_repeated && let Some((population, entity)) = population_within(program, source) {
         let mut parts = Vec::new();
         conjuncts(condition, &mut parts);
         let by_reference = parts
@@ -63,7 +71,7 @@ fn narrow(program: &Program, expr: &mut Expr, is_repeated: bool) {
             .find_map(|part| by_reference(program, part, variable, entity));
         let by_probe = || {
             let is_probed = |part: &&&Expr| {
-                part.mentions(variable) && Probe::new(program).is_only_compared(part, variable)
+                part.mentions(variable) && Use::Identity.is_only(program, part, variable)
             };
             Some((
                 Op::Narrowed(variable),
@@ -132,61 +140,4 @@ fn is_always_stored(program: &Program, original: AttributeId) -> bool {
     program.attributes.iter().all(|attribute| {
         attribute.original != original || matches!(attribute.source, Source::Explicit)
     })
-}
-
-/// Shows that an instance is never looked into, only compared with others by identity.
-struct Probe<'p> {
-    program: &'p Program,
-    /// The parameters for which that is being shown, and so is assumed.
-    assumed: FxHashSet<VariableId>,
-}
-
-impl<'p> Probe<'p> {
-    fn new(program: &'p Program) -> Self {
-        Self {
-            program,
-            assumed: FxHashSet::default(),
-        }
-    }
-
-    fn is_only_compared(&mut self, expr: &Expr, variable: VariableId) -> bool {
-        if expr.op == Op::Variable(variable)
-            || matches!(expr.op, Op::Call(id) if self.program[id].captures.contains(&variable))
-        {
-            return false;
-        }
-        expr.operands
-            .iter()
-            .enumerate()
-            .all(|(position, operand)| match (&expr.op, position) {
-                // Another probe may be running in there.
-                (Op::Narrowed(_), _) => !operand.mentions(variable),
-                _ if operand.op != Op::Variable(variable) => {
-                    self.is_only_compared(operand, variable)
-                }
-                (Op::Same, _) | (Op::In, 0) => true,
-                (Op::UsersAmong(inverse), 0) => {
-                    let has_it = |entity| self.program.is_a(entity, self.program[*inverse].owner);
-                    self.program.as_entity(&operand.ty).is_some_and(has_it)
-                }
-                (Op::Call(callee), _) => self.is_safe_parameter(*callee, position, operand),
-                _ => false,
-            })
-    }
-
-    fn is_safe_parameter(&mut self, callee: AlgorithmId, position: usize, argument: &Expr) -> bool {
-        let program = self.program;
-        let parameter = program[callee].parameters[position];
-        let entities = program
-            .as_entity(&argument.ty)
-            .zip(program.as_entity(&program[parameter].ty));
-        let fits = entities.is_some_and(|(given, declared)| program.is_a(given, declared));
-        let body = Statement::expressions(&program[callee].body);
-        fits && !program[parameter].is_assigned
-            && program[callee].result.is_some()
-            && (!self.assumed.insert(parameter)
-                || body
-                    .into_iter()
-                    .all(|expr| self.is_only_compared(expr, parameter)))
-    }
 }

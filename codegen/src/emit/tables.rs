@@ -279,6 +279,7 @@ impl Emitter<'_> {
             (attribute.original != id).then(|| quote!(.redeclares(ids::#original))),
             (may_refer && self.selection.is_traced(id)).then(|| quote!(.traced())),
             attribute.is_recursive.then(|| quote!(.recursive())),
+            (attribute.is_costly && !attribute.is_recursive).then(|| quote!(.costly())),
         ];
         quote!(Attribute::#base #(#modifiers)*)
     }

@@ -76,6 +76,8 @@ pub enum Op {
     Join,
     /// aggregate, element
     Append,
+    /// aggregate, the elements to append one by one
+    AppendEach,
     /// aggregate, element
     Prepend,
     /// aggregate, element
@@ -97,6 +99,8 @@ pub enum Op {
     UsersAmong(AttributeId),
     /// population, condition: the members for which the condition might be TRUE
     Narrowed(VariableId),
+    /// the condition of a query, which depends only on the type of the query's variable
+    PerType,
     /// population, instance: the members that might refer to the instance
     ReferringTo(EntityId, AttributeId),
 

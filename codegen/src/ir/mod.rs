@@ -122,6 +122,8 @@ pub struct Attribute {
     pub original: AttributeId,
     /// Whether its derivation may need itself.
     pub is_recursive: bool,
+    /// Whether its derivation may be worth remembering.
+    pub is_costly: bool,
 }
 
 pub enum Source {
@@ -183,6 +185,8 @@ pub struct Variable {
     pub is_assigned: bool,
     /// Whether an element or attribute of it is assigned to.
     pub is_edited: bool,
+    /// Whether it holds where a recursion has been, and is no part of the memo's key.
+    pub is_guard: bool,
 }
 
 impl Program {

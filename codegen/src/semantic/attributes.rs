@@ -84,6 +84,7 @@ impl<'a> Analyser<'a> {
             source,
             original: id,
             is_recursive: false,
+            is_costly: false,
         };
         if written.group.is_some()
             && let Some(inherited) = self.qualified_attribute(owner, written)

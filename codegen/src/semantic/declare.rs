@@ -180,6 +180,7 @@ impl<'a> Analyser<'a> {
             population: None,
             is_assigned: false,
             is_edited: false,
+            is_guard: false,
         };
         self.program.variables.push(variable);
         VariableId(self.program.variables.len() - 1)

@@ -83,14 +83,19 @@ impl Analyser<'_> {
                 .all(|&index| matches!(graph[index], Node::Constant(_)));
             for &index in &component {
                 match graph[index] {
-                    Node::Derivation(id) => self.program[id].is_recursive = is_cycle,
+                    Node::Derivation(id) => {
+                        let is_costly = may_be_costly(&self.program, graph[index])
+                            || self.program.as_aggregate(&self.program[id].ty).is_some();
+                        (self.program[id].is_recursive, self.program[id].is_costly) =
+                            (is_cycle, is_costly);
+                    }
                     Node::Algorithm(id) => {
                         let algorithm = &self.program[id];
                         let has_key = algorithm.captures.is_empty()
                             && algorithm.parameters.len() <= MAX_MEMOISED_PARAMETERS;
                         let is_memoised = algorithm.result.is_some()
                             && has_key
-                            && (is_cycle || may_be_costly(&self.program, id));
+                            && (is_cycle || may_be_costly(&self.program, graph[index]));
                         (self.program[id].is_recursive, self.program[id].is_memoised) =
                             (is_cycle, is_memoised);
                     }
@@ -110,17 +115,19 @@ impl Analyser<'_> {
 }
 
 /// Whether it loops, constructs entities, or calls a function that does.
-fn may_be_costly(program: &Program, id: AlgorithmId) -> bool {
+fn may_be_costly(program: &Program, node: Node) -> bool {
     let mut loops = false;
-    Statement::walk(&program[id].body, &mut |statement| {
-        loops |= matches!(statement, Statement::Repeat(_))
-    });
+    if let Node::Algorithm(id) = node {
+        Statement::walk(&program[id].body, &mut |statement| {
+            loops |= matches!(statement, Statement::Repeat(_))
+        });
+    }
     let is_costly = |expr: &Expr| match expr.op {
         Op::Call(callee) => program[callee].is_memoised || program[callee].is_recursive,
         _ => matches!(expr.op, Op::Query(..) | Op::Construct(_)),
     };
     loops
-        || expressions(program, Node::Algorithm(id))
+        || expressions(program, node)
             .into_iter()
             .any(|expr| expr.any(&is_costly))
 }

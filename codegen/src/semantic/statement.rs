@@ -199,12 +199,56 @@ impl Statements<'_, '_, '_> {
         self.body
             .bindings
             .truncate(self.body.bindings.len() - usize::from(counter.is_some()));
-        self.out.push(Statement::Repeat(Box::new(Repeat {
+        let repeat = Repeat {
             counter,
             while_condition,
             until_condition,
             body,
-        })));
+        };
+        self.out.push(
+            self.as_union(&repeat)
+                .unwrap_or_else(|| Statement::Repeat(Box::new(repeat))),
+        );
+    }
+
+    /// A loop that only adds the elements of one aggregate to another, as one operation.
+    fn as_union(&self, repeat: &Repeat) -> Option<Statement> {
+        let Repeat {
+            counter: Some((index, range)),
+            while_condition: None,
+            until_condition: None,
+            body,
+        } = repeat
+        else {
+            return None;
+        };
+        let ([first, last], [Statement::Assign(sum, value)]) = (&range[..], &body[..]) else {
+            return None;
+        };
+        let (Op::Append, [target, element]) = (&value.op, &value.operands[..]) else {
+            return None;
+        };
+        let (Op::Index, [source, position]) = (&element.op, &element.operands[..]) else {
+            return None;
+        };
+        let is_indexed_from_one = matches!(
+            self.body.program.as_aggregate(&source.ty)?.kind,
+            Kind::List | Kind::Set | Kind::Bag
+        );
+        let is_whole = first.op == Op::Integer(1)
+            && matches!(last.op, Op::Builtin(Builtin::HighIndex | Builtin::SizeOf))
+            && last.operands[0] == *source;
+        let is_plain = target.op == Op::Variable(*sum)
+            && position.op == Op::Variable(*index)
+            && !source.mentions(*sum);
+        let union = || {
+            Expr::new(
+                Op::AppendEach,
+                [target.clone(), source.clone()],
+                value.ty.clone(),
+            )
+        };
+        (is_indexed_from_one && is_whole && is_plain).then(|| Statement::Assign(*sum, union()))
     }
 
     /// A variable that holds the value from here on.

@@ -414,8 +414,8 @@ pub fn has_one_unit_per_quantity<'a>(cx: Cx<'a>, units: Value<'a>) -> Logical {
 fn compute_has_one_unit_per_quantity<'a>(cx: Cx<'a>, units: Value<'a>) -> Logical {
     let mut named = cx.unset();
     let mut derived = cx.unset();
-    let mut named_seen = cx.list(&[]).into_set();
-    let mut derived_seen = cx.list(&[]).into_set();
+    let mut named_seen = cx.empty_set();
+    let mut derived_seen = cx.empty_set();
     let mut currencies = Integer::new(0);
     for i in cx.count(1, units.size()) {
         named = units.at(i).get(IfcNamedUnit::UNIT_TYPE);

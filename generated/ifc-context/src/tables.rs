@@ -1619,7 +1619,8 @@ static ATTRIBUTES: [Attribute; 117] = [
             DataType::Named(ids::IfcDimensionalExponents::TYPE),
             rules::ifc_si_unit::dimensions,
         )
-        .redeclares(ids::IfcNamedUnit::DIMENSIONS),
+        .redeclares(ids::IfcNamedUnit::DIMENSIONS)
+        .costly(),
     Attribute::explicit(
         ids::IfcConversionBasedUnit::TYPE,
         "Name",
@@ -1663,11 +1664,12 @@ static ATTRIBUTES: [Attribute; 117] = [
         )
         .optional(),
     Attribute::derived(
-        ids::IfcDerivedUnit::TYPE,
-        "Dimensions",
-        DataType::Named(ids::IfcDimensionalExponents::TYPE),
-        rules::ifc_derived_unit::dimensions,
-    ),
+            ids::IfcDerivedUnit::TYPE,
+            "Dimensions",
+            DataType::Named(ids::IfcDimensionalExponents::TYPE),
+            rules::ifc_derived_unit::dimensions,
+        )
+        .costly(),
     Attribute::explicit(
         ids::IfcDerivedUnitElement::TYPE,
         "Unit",
@@ -1934,11 +1936,12 @@ static ATTRIBUTES: [Attribute; 117] = [
         )
         .optional(),
     Attribute::derived(
-        ids::IfcAxis1Placement::TYPE,
-        "Z",
-        DataType::Named(ids::IfcDirection::TYPE),
-        rules::ifc_axis1_placement::z,
-    ),
+            ids::IfcAxis1Placement::TYPE,
+            "Z",
+            DataType::Named(ids::IfcDirection::TYPE),
+            rules::ifc_axis1_placement::z,
+        )
+        .costly(),
     Attribute::explicit(
             ids::IfcAxis2Placement2D::TYPE,
             "RefDirection",
@@ -1946,11 +1949,12 @@ static ATTRIBUTES: [Attribute; 117] = [
         )
         .optional(),
     Attribute::derived(
-        ids::IfcAxis2Placement2D::TYPE,
-        "P",
-        DataType::Aggregate(10, &DataType::Named(ids::IfcDirection::TYPE)),
-        rules::ifc_axis2_placement_2d::p,
-    ),
+            ids::IfcAxis2Placement2D::TYPE,
+            "P",
+            DataType::Aggregate(10, &DataType::Named(ids::IfcDirection::TYPE)),
+            rules::ifc_axis2_placement_2d::p,
+        )
+        .costly(),
     Attribute::explicit(
             ids::IfcAxis2Placement3D::TYPE,
             "Axis",
@@ -1964,11 +1968,12 @@ static ATTRIBUTES: [Attribute; 117] = [
         )
         .optional(),
     Attribute::derived(
-        ids::IfcAxis2Placement3D::TYPE,
-        "P",
-        DataType::Aggregate(11, &DataType::Named(ids::IfcDirection::TYPE)),
-        rules::ifc_axis2_placement_3d::p,
-    ),
+            ids::IfcAxis2Placement3D::TYPE,
+            "P",
+            DataType::Aggregate(11, &DataType::Named(ids::IfcDirection::TYPE)),
+            rules::ifc_axis2_placement_3d::p,
+        )
+        .costly(),
     Attribute::explicit(
             ids::IfcAxis2PlacementLinear::TYPE,
             "Axis",

@@ -12,6 +12,21 @@ impl<'a> Cx<'a> {
         self.aggregate(Kind::Undecided, 1, values.iter().map(|value| value.word))
     }
 
+    #[inline]
+    pub fn empty_list(self) -> Value<'a> {
+        self.wrap(Word::empty(Kind::List))
+    }
+
+    #[inline]
+    pub fn empty_set(self) -> Value<'a> {
+        self.wrap(Word::empty(Kind::Set))
+    }
+
+    #[inline]
+    pub fn empty_bag(self) -> Value<'a> {
+        self.wrap(Word::empty(Kind::Bag))
+    }
+
     /// `[1.0, x, y]`
     pub fn list_of<T: super::Operand<'a>>(self, values: &[T]) -> Value<'a> {
         self.collect(
@@ -127,10 +142,9 @@ impl<'a> Value<'a> {
 
     pub fn into_set(self) -> Self {
         match self.elements() {
-            Some(elements) if elements.kind() != Kind::Set && elements.len() > 1 => self
-                .cx
-                .wrap(Word::empty(Kind::Set))
-                .union(elements, Kind::Set),
+            Some(elements) if elements.kind() != Kind::Set && elements.len() > 1 => {
+                self.cx.empty_set().union(elements, Kind::Set)
+            }
             _ => self.into_kind(Kind::Set, 1),
         }
     }

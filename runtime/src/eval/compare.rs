@@ -50,6 +50,12 @@ impl<'a> Value<'a> {
     pub fn same(self, other: Self) -> Logical {
         match (self.word.as_reference(), other.word.as_reference()) {
             (Some(left), Some(right)) => (left == right).into(),
+            (None, Some(met)) | (Some(met), None)
+                if self.word.is_probe() || other.word.is_probe() =>
+            {
+                self.cx.0.candidates.borrow_mut().push(met);
+                FALSE
+            }
             _ => self.equal(other, None),
         }
     }
@@ -107,10 +113,6 @@ impl<'a> Value<'a> {
             return left.equal(right, deep);
         } else if left.word == right.word {
             return TRUE;
-        } else if left.word.is_probe() || right.word.is_probe() {
-            let met = left.word.as_reference().or(right.word.as_reference());
-            self.cx.0.candidates.borrow_mut().extend(met);
-            return FALSE;
         }
         match deep {
             Some(deep) if left.layout().is_some() => left.equal_fields(right, deep),

@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::fmt;
 
+use super::guard::Searches;
 use super::heap::{Heap, Mark};
 use super::memo::Memo;
 use super::sets::MemberIndexes;
@@ -23,7 +24,8 @@ pub(crate) struct Context<'m> {
     pub(crate) offenders: RefCell<Vec<u32>>,
     /// The instances that the current probe was compared with.
     pub(super) candidates: RefCell<Vec<u32>>,
-    pub(super) probes: Cell<u64>,
+
+    pub(super) searches: RefCell<Searches>,
     /// Negative once the evaluation has a fault.
     pub(super) steps_left: Cell<i64>,
     pub(super) fault: Cell<Option<Fault>>,
@@ -95,7 +97,8 @@ impl<'m> Context<'m> {
             indexes: RefCell::default(),
             offenders: RefCell::default(),
             candidates: RefCell::default(),
-            probes: Cell::new(0),
+            searches: RefCell::default(),
+
             steps_left: Cell::new(0),
             fault: Cell::new(None),
             doubt: Cell::new(false),

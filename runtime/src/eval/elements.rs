@@ -2,7 +2,7 @@
 
 use super::heap::{Heap, List};
 use super::{Cx, Value};
-use crate::store::word::{Unpacked, Word};
+use crate::store::word::Word;
 use crate::tables::{Bound, Kind};
 
 #[derive(Clone, Copy)]
@@ -14,39 +14,36 @@ pub(super) struct Elements<'a> {
 }
 
 impl<'a> Value<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn elements(self) -> Option<Elements<'a>> {
         let (cx, word) = (self.cx, self.untyped().word);
-        if let Some(stored) = word.as_stored_list() {
-            let (shape, len) = (
-                cx.store().tables().shape(stored.shape),
-                cx.store().list_len(stored),
-            );
-            let low = match (shape.kind, shape.low) {
-                (Kind::Array, Bound::Fixed(low)) => low,
-                _ => 1,
-            };
-            let list = List {
+        if let Some(index) = word.as_local_list() {
+            return Some(Elements {
+                cx,
+                list: cx.0.heap.borrow().lists[index as usize],
+                local: Some(index),
+            });
+        }
+        let stored = word.as_stored_list()?;
+        let (shape, len) = (
+            cx.store().tables().shape(stored.shape),
+            cx.store().list_len(stored),
+        );
+        let low = match (shape.kind, shape.low) {
+            (Kind::Array, Bound::Fixed(low)) => low,
+            _ => 1,
+        };
+        Some(Elements {
+            cx,
+            list: List {
                 at: stored.at,
                 len,
                 room: len,
                 kind: shape.kind,
                 exclusive: false,
                 low,
-            };
-            return Some(Elements {
-                cx,
-                list,
-                local: None,
-            });
-        }
-        let Unpacked::LocalList(index) = word.unpack() else {
-            return None;
-        };
-        Some(Elements {
-            cx,
-            list: cx.0.heap.borrow().lists[index as usize],
-            local: Some(index),
+            },
+            local: None,
         })
     }
 }

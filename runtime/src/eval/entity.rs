@@ -81,6 +81,7 @@ impl<'a> Value<'a> {
         let (cx, tables) = (self.cx, self.cx.store().tables());
         let attribute = tables.attribute(declaration);
         match attribute.source {
+            Source::Derived(derivation) if !attribute.costly => derivation(self),
             Source::Derived(derivation) => cx.derive(declaration, self, derivation),
             Source::Inverse(entity, through) => self.inverse(&attribute.ty, entity, through),
             Source::Explicit => cx.held(Subject::Attribute(declaration), self, &|| {

@@ -138,6 +138,15 @@ impl Heap {
 
     /// Copies a value, and all that it holds, out of another heap.
     pub fn import(&mut self, from: &Heap, word: Word) -> Word {
+        // Most results are plain, or a list of plain values.
+        if !word.is_local() {
+            return word;
+        } else if let Some(list) = word.as_local_list().map(|index| from.lists[index as usize])
+            && !from.elements(list).iter().any(|element| element.is_local())
+        {
+            let at = self.push(from.elements(list)).at as usize;
+            return self.close_list(at, list.kind, list.low);
+        }
         let mut copies = FxHashMap::default();
         // The copied words are themselves the list of work left, so depth costs no stack.
         let mut next = self.words.len();

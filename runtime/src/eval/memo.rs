@@ -4,13 +4,15 @@
 //! answer. Only calls that took many steps are stored, which leaves cheap ones cheap and
 //! still makes a chain of any length cost linear time.
 
+use std::cell::RefMut;
+
 use rustc_hash::FxHashMap;
 
 use super::heap::{Heap, Mark};
 use super::value::Returned;
 use super::{Cx, Fault, Value};
 use crate::store::word::Word;
-use crate::tables::{AttributeId, Derivation, Kind, TypeId};
+use crate::tables::{AttributeId, DataType, Derivation, Kind, TypeId};
 
 /// A result is stored if it took at least this many steps.
 const WORTH_STORING: i64 = 24;
@@ -18,7 +20,9 @@ const WORTH_STORING: i64 = 24;
 const SUSPICIOUS_DEPTH: u32 = 24;
 /// A table is judged after this many results, and after each doubling.
 const TRIAL: usize = 4096;
-const MAX_STORED_WORDS: usize = 1 << 23;
+/// Users are mostly near what they use, and a small table stays in the cache.
+const MAX_SHALLOW_ENTRIES: usize = 1 << 14;
+const MAX_STORED_WORDS: usize = 1 << 22;
 const MAX_HELD: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +40,7 @@ pub(super) struct Memo {
     tables: Vec<Table>,
     /// The parts of stored results that were built.
     heap: Heap,
+    met: Vec<u32>,
     depth: u32,
     held: Vec<Held>,
 }
@@ -45,6 +50,8 @@ struct Table {
     entries: FxHashMap<Key, Entry>,
     stored: usize,
     hits: usize,
+    /// The results from deep in a recursion, on which linear time depends.
+    deep: usize,
     /// Calls to let pass unstored, because storing has not paid.
     resting: usize,
 }
@@ -52,9 +59,11 @@ struct Table {
 #[derive(Clone, Copy)]
 enum Entry {
     Running,
+    /// `met` is the place of the instances that a probe met, or that a guard was searched for.
     Known {
         word: Word,
         doubtful: bool,
+        met: (u32, u32),
     },
     /// `true` for a cycle, `false` for recursion past the limit.
     Endless(bool),
@@ -73,7 +82,11 @@ struct Call {
     table: usize,
     steps_left: i64,
     outer_doubt: bool,
-    is_noted: bool,
+    is_deep: bool,
+    /// How many instances had been met.
+    met: usize,
+    /// For a guarded call, how many searches had not been in vain.
+    finds: Option<u64>,
     mark: Mark,
 }
 
@@ -88,17 +101,22 @@ impl Memo {
 
 impl Table {
     fn store(&mut self, key: Key, entry: Entry, is_deep: bool) {
-        self.entries.insert(key, entry);
         self.stored += 1;
-        self.hits += usize::from(is_deep);
-        if self.stored >= TRIAL && self.stored.is_power_of_two() && self.hits < self.stored / 8 {
+        self.deep += usize::from(is_deep);
+        let is_useless = self.stored >= TRIAL
+            && self.stored.is_power_of_two()
+            && self.hits + self.deep < self.stored / 8;
+        if is_useless || self.entries.len() > MAX_SHALLOW_ENTRIES + 8 * self.deep {
             self.entries
                 .retain(|_, entry| matches!(entry, Entry::Running));
-            (self.stored, self.hits, self.resting) = (0, 0, 16 * TRIAL);
+            (self.stored, self.hits, self.deep) = (0, 0, 0);
+            self.resting = if is_useless { 16 * TRIAL } else { 0 };
         }
+        self.entries.insert(key, entry);
     }
 }
 
+#[inline]
 fn key(arguments: &[Value]) -> Option<Key> {
     let mut key = [Word::UNSET; 3];
     for (slot, argument) in key.get_mut(..arguments.len())?.iter_mut().zip(arguments) {
@@ -116,7 +134,7 @@ impl<'a> Cx<'a> {
         arguments: &[Value<'a>],
         body: impl FnOnce() -> R,
     ) -> R {
-        self.remembered(2 * usize::from(function), arguments, body)
+        self.remembered(2 * usize::from(function), arguments, None, body)
     }
 
     pub(super) fn derive(
@@ -125,18 +143,23 @@ impl<'a> Cx<'a> {
         of: Value<'a>,
         derivation: Derivation,
     ) -> Value<'a> {
-        let derive = || self.remembered(2 * attribute.index() + 1, &[of], || derivation(of));
-        self.held(Subject::Attribute(attribute), of, &derive)
+        let derive = || self.remembered(2 * attribute.index() + 1, &[of], None, || derivation(of));
+        let tables = self.store().tables();
+        match tables.resolve(&tables.attribute(attribute).ty) {
+            DataType::Aggregate(..) => self.held(Subject::Attribute(attribute), of, &derive),
+            _ => derive(),
+        }
     }
 
     #[inline]
-    fn remembered<R: Returned<'a>>(
+    pub(super) fn remembered<R: Returned<'a>>(
         self,
         table: usize,
         arguments: &[Value<'a>],
+        guard: Option<Value<'a>>,
         body: impl FnOnce() -> R,
     ) -> R {
-        match self.begin(table, arguments) {
+        match self.begin(table, arguments, guard) {
             Err(known) => R::from_value(known),
             Ok(call) => {
                 let result = body();
@@ -146,42 +169,68 @@ impl<'a> Cx<'a> {
         }
     }
 
-    fn begin(self, index: usize, arguments: &[Value<'a>]) -> Result<Call, Value<'a>> {
+    fn begin(
+        self,
+        index: usize,
+        arguments: &[Value<'a>],
+        guard: Option<Value<'a>>,
+    ) -> Result<Call, Value<'a>> {
         if !self.enter() {
             return Err(self.unset());
         }
         let memo = &mut *self.0.memo.borrow_mut();
-        let mut is_noted = false;
-        let has_entries = memo
-            .tables
-            .get(index)
-            .is_some_and(|table| !table.entries.is_empty());
-        if (has_entries || memo.depth >= SUSPICIOUS_DEPTH)
+        let is_deep = memo.depth >= SUSPICIOUS_DEPTH;
+        if (is_deep
+            || memo
+                .tables
+                .get(index)
+                .is_some_and(|table| !table.entries.is_empty()))
             && let Some(key) = key(arguments)
         {
             let table = table_at(&mut memo.tables, index);
-            if let Some(&entry) = table.entries.get(&key) {
+            let applies = |entry: &&Entry| match (entry, guard) {
+                (Entry::Known { met, .. }, Some(guard)) => {
+                    guard.avoids(&memo.met[met.0 as usize..met.1 as usize])
+                }
+                _ => true,
+            };
+            if let Some(&entry) = table.entries.get(&key).filter(applies) {
                 table.hits += 1;
-                return Err(self.recall(entry, &memo.heap));
-            }
-            is_noted = memo.depth >= SUSPICIOUS_DEPTH;
-            if is_noted {
+                return Err(self.recall(entry, memo, guard.is_some()));
+            } else if is_deep && guard.is_none() {
                 table.entries.insert(key, Entry::Running);
             }
         }
         memo.depth += 1;
-        let (steps_left, outer_doubt) = (self.0.steps_left.get(), self.0.doubt.take());
+        let met = self.met(guard.is_some()).len();
         Ok(Call {
             table: index,
-            steps_left,
-            outer_doubt,
-            is_noted,
+            steps_left: self.0.steps_left.get(),
+            outer_doubt: self.0.doubt.take(),
+            is_deep,
+            met,
+            finds: guard.map(|_| self.0.searches.borrow().others),
             mark: self.mark(),
         })
     }
 
-    fn recall(self, entry: Entry, stored: &Heap) -> Value<'a> {
-        let Entry::Known { word, doubtful } = entry else {
+    #[inline]
+    fn met(self, is_guarded: bool) -> RefMut<'a, Vec<u32>> {
+        match is_guarded {
+            true => RefMut::map(self.0.searches.borrow_mut(), |searches| {
+                &mut searches.missed
+            }),
+            false => self.0.candidates.borrow_mut(),
+        }
+    }
+
+    fn recall(self, entry: Entry, memo: &Memo, is_guarded: bool) -> Value<'a> {
+        let Entry::Known {
+            word,
+            doubtful,
+            met,
+        } = entry
+        else {
             self.fail(if matches!(entry, Entry::Endless(false)) {
                 Fault::Depth
             } else {
@@ -190,11 +239,13 @@ impl<'a> Cx<'a> {
             return self.unset();
         };
         self.0.doubt.set(self.0.doubt.get() | doubtful);
+        self.met(is_guarded)
+            .extend(&memo.met[met.0 as usize..met.1 as usize]);
         if !word.is_local() {
             return self.wrap(word);
         }
         let before = self.0.heap.borrow().size();
-        let copy = self.0.heap.borrow_mut().import(stored, word);
+        let copy = self.0.heap.borrow_mut().import(&memo.heap, word);
         let grown = self.0.heap.borrow().size() - before;
         if self.allocate(grown / 4) {
             self.wrap(copy)
@@ -207,7 +258,7 @@ impl<'a> Cx<'a> {
         self.0.memo.borrow_mut().depth -= 1;
         let doubtful = self.0.doubt.get();
         self.0.doubt.set(doubtful | call.outer_doubt);
-        if call.is_noted || call.steps_left - self.0.steps_left.get() >= WORTH_STORING {
+        if call.is_deep || call.steps_left - self.0.steps_left.get() >= WORTH_STORING {
             self.store_result(call, arguments, result, doubtful);
         }
         if !result.word.is_local() {
@@ -216,23 +267,27 @@ impl<'a> Cx<'a> {
     }
 
     fn store_result(self, call: &Call, arguments: &[Value<'a>], result: Value<'a>, doubtful: bool) {
-        let Some(key) = key(arguments) else { return };
+        let depends_on_guard =
+            |finds| finds != self.0.searches.borrow().others || self.0.fault.get().is_some();
+        let Some(key) = key(arguments).filter(|_| !call.finds.is_some_and(depends_on_guard)) else {
+            return;
+        };
         self.notice_overflow();
         let memo = &mut *self.0.memo.borrow_mut();
-        if memo.heap.size() > MAX_STORED_WORDS {
-            let is_built =
-                |entry: &Entry| matches!(entry, Entry::Known { word, .. } if word.is_local());
+        if memo.heap.size() + memo.met.len() > MAX_STORED_WORDS {
+            let is_built = |entry: &Entry| matches!(entry, Entry::Known { word, met, .. } if word.is_local() || met.1 > 0);
             memo.tables
                 .iter_mut()
                 .for_each(|table| table.entries.retain(|_, entry| !is_built(entry)));
-            memo.heap = Heap::default();
+            (memo.heap, memo.met) = Default::default();
         }
         let table = table_at(&mut memo.tables, call.table);
         let entry = match self.0.fault.get() {
-            None if table.resting > 0 && !call.is_noted => return table.resting -= 1,
+            None if table.resting > 0 && !call.is_deep => return table.resting -= 1,
             None => Entry::Known {
                 word: memo.heap.import(&self.0.heap.borrow(), result.word),
                 doubtful,
+                met: keep_distinct(&mut self.met(call.finds.is_some()), call.met, &mut memo.met),
             },
             Some(fault @ (Fault::Cycle | Fault::Depth)) => Entry::Endless(fault == Fault::Cycle),
             Some(_) => {
@@ -240,7 +295,7 @@ impl<'a> Cx<'a> {
                 return;
             }
         };
-        table.store(key, entry, call.is_noted);
+        table.store(key, entry, call.is_deep);
     }
 
     /// A CONSTANT, which is one value however often an evaluation names it.
@@ -284,6 +339,19 @@ impl<'a> Cx<'a> {
         }
         value
     }
+}
+
+/// Copies the instances from `first` on, each once, and gives their place among the `kept`.
+fn keep_distinct(candidates: &mut Vec<u32>, first: usize, kept: &mut Vec<u32>) -> (u32, u32) {
+    if candidates.len() == first {
+        return (0, 0);
+    }
+    candidates[first..].sort_unstable();
+    let start = kept.len();
+    kept.extend(candidates[first..].chunk_by(u32::eq).map(|same| same[0]));
+    candidates.truncate(first);
+    candidates.extend(&kept[start..]);
+    (start as u32, kept.len() as u32)
 }
 
 fn table_at(tables: &mut Vec<Table>, index: usize) -> &mut Table {

@@ -13,6 +13,7 @@ mod context;
 mod elements;
 mod entity;
 mod format;
+mod guard;
 pub(crate) mod heap;
 mod integer;
 mod logical;

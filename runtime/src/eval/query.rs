@@ -2,8 +2,12 @@
 //!
 //! Conditions are `dyn`, so that each one in a schema compiles to one small function.
 
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
+
 use super::elements::Elements;
-use super::{Integer, Logical, Value};
+use super::{Cx, Integer, Logical, Value};
 use crate::tables::Kind;
 
 type Condition<'c, 'a> = &'c dyn Fn(Value<'a>) -> bool;
@@ -24,20 +28,52 @@ impl<'a> Elements<'a> {
     }
 }
 
+impl<'a> Cx<'a> {
+    /// A condition that asks only about an instance's type, and so runs once for each type.
+    pub fn per_type(self, condition: Condition<'_, 'a>) -> impl Fn(Value<'a>) -> bool {
+        let answers = RefCell::new(FxHashMap::default());
+        move |element| {
+            let Some(index) = element.word.as_reference() else {
+                return condition(element);
+            };
+            let layout = self.store().record(index).layout;
+            let answer = *answers
+                .borrow_mut()
+                .entry(layout)
+                .or_insert_with(|| self.isolate_doubt(|| condition(element)));
+            // A doubtful answer must cast its doubt again.
+            if answer == Logical::Unknown {
+                condition(element)
+            } else {
+                answer.is_true()
+            }
+        }
+    }
+}
+
 impl<'a> Value<'a> {
     /// `QUERY(x <* self | condition)`
     pub fn query(self, condition: Condition<'_, 'a>) -> Self {
         let (cx, Some(elements)) = (self.cx, self.elements()) else {
             return self.cx.unset();
         };
+        let mut tests = elements.tested(condition);
+        // Often every element passes, and nothing need be built.
+        let Some(passed) = tests.position(|(_, passes)| !passes) else {
+            return self.untyped();
+        };
         let keep = |(element, passes)| match passes {
             true => Some(element),
             false => (elements.kind() == Kind::Array).then(|| cx.unset()),
         };
+        let rest = [(cx.unset(), false)]
+            .into_iter()
+            .chain(tests)
+            .filter_map(keep);
         cx.collect(
             elements.kind(),
             elements.list.low,
-            elements.tested(condition).filter_map(keep),
+            elements.iter().take(passed).chain(rest),
         )
     }
 
@@ -73,7 +109,7 @@ impl<'a> Value<'a> {
         let (cx, Some(elements)) = (self.cx, self.elements()) else {
             return Logical::Unknown;
         };
-        let doubted = std::cell::Cell::new(false);
+        let doubted = Cell::new(false);
         let surely = |element| {
             let answer = cx.isolate_doubt(|| condition(element));
             doubted.set(doubted.get() || answer == Logical::Unknown);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::elements::Elements;
 use super::heap::{List, Mark};
 use super::{Logical, Operand, Value};
-use crate::store::word::Word;
+use crate::store::word::{Unpacked, Word};
 use crate::tables::Kind;
 
 /// Up to this many elements, a search is quicker than a hash.
@@ -53,22 +53,75 @@ impl<'a> Elements<'a> {
             return answer;
         }
         self.cx.spend(self.len() / 4);
-        if needle.word.as_reference().is_some() {
-            let is_plain = |word: &Word| word.as_reference().is_some();
-            match self.with_words(|words| {
+        // Plain references and strings, by far the commonest, can be told apart without a call.
+        let found = match needle.word.unpack() {
+            Unpacked::Reference(_) => self.with_words(|words| {
                 words
                     .iter()
-                    .copied()
-                    .find(|w| *w == needle.word || !is_plain(w))
-            }) {
-                None => return Logical::False,
-                Some(word) if word == needle.word => return Logical::True,
-                Some(_) => {}
+                    .position(|word| *word == needle.word || word.as_reference().is_none())
+            }),
+            Unpacked::SourceText { len, .. } => {
+                let source = &self.cx.store().source;
+                let text = |word: Word| {
+                    if let Unpacked::SourceText { offset, len } = word.unpack() {
+                        Some(&source[offset..][..len])
+                    } else {
+                        None
+                    }
+                };
+                let may_match = |&word: &Word| {
+                    text(word)
+                        .is_none_or(|other| other.len() == len && Some(other) == text(needle.word))
+                };
+                self.with_words(|words| words.iter().position(may_match))
+            }
+            _ => Some(0),
+        };
+        found.map_or(Logical::False, |first| self.search(first, needle))
+    }
+
+    #[inline(never)]
+    fn search(self, first: usize, needle: Value<'a>) -> Logical {
+        let mut found = Logical::False;
+        for position in first..self.len() {
+            found = found.either(self.get(position).same(needle));
+            if found.is_true() {
+                break;
             }
         }
-        self.iter().fold(Logical::False, |found, element| {
-            found.or(|| element.same(needle))
-        })
+        found
+    }
+
+    /// Whether they are all instances of the model.
+    #[inline]
+    fn are_references(self) -> bool {
+        self.with_words(|words| words.iter().all(|word| word.as_reference().is_some()))
+    }
+
+    /// The union of a short SET of references with other references, in one copy.
+    fn joined_references(self, others: Elements<'a>) -> Value<'a> {
+        let cx = self.cx;
+        if !cx.allocate(self.len() + others.len()) {
+            return cx.unset();
+        }
+        let heap = &mut *cx.0.heap.borrow_mut();
+        let (at, first_new) = (self.copy_to(heap), others.copy_to(heap));
+        let mut end = first_new;
+        for next in first_new..heap.words.len() {
+            let word = heap.words[next];
+            // The members of a SET need no checking against one another.
+            let known = &heap.words[at..if others.kind() == Kind::Set {
+                first_new
+            } else {
+                end
+            }];
+            if !known.iter().any(|other| *other == word) {
+                heap.words[end] = word;
+                end += 1;
+            }
+        }
+        heap.words.truncate(end);
+        cx.wrap(heap.close_list(at, Kind::Set, 1))
     }
 
     /// `None` where an index would not pay, or cannot tell.
@@ -274,7 +327,29 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// `REPEAT i := 1 TO HIINDEX(others); self := self + others[i]; END_REPEAT`
+    pub fn plus_each(self, others: Self) -> Self {
+        match (self.elements(), others.elements()) {
+            (_, None) => self,
+            (Some(own), Some(others)) if others.are_references() => self.union(others, own.kind()),
+            (_, Some(others)) => others.iter().fold(self, Value::append),
+        }
+    }
+
     pub(super) fn union(self, others: Elements<'a>, kind: Kind) -> Self {
+        if let Some(own) = self.elements().filter(|own| own.kind() == kind) {
+            let is_short =
+                own.len() <= SHORT && (others.len() <= SHORT || others.kind() == Kind::Set);
+            if others.len() == 0 {
+                return self;
+            } else if kind == Kind::Set
+                && is_short
+                && own.are_references()
+                && others.are_references()
+            {
+                return own.joined_references(others);
+            }
+        }
         let start = if kind == Kind::Set {
             self.into_set()
         } else {

@@ -200,6 +200,9 @@ impl<'a> Value<'a> {
         if !has_inverse || !cx.spend(others.len()) {
             return cx.unset();
         }
+        if others.len() == 0 {
+            return cx.empty_set();
+        }
         let refers = |other: &Value| {
             let mut found = false;
             let target = other.group(entity).get(through).word;
@@ -224,9 +227,9 @@ impl<'a> Value<'a> {
         let Some(members) = self.elements().filter(|members| members.len() > 2) else {
             return self;
         };
-        cx.0.probes.set(cx.0.probes.get() + 1);
+
         let outer = cx.0.candidates.take();
-        let holds_for_strangers = condition(cx.wrap(Word::probe(cx.0.probes.get())));
+        let holds_for_strangers = condition(cx.wrap(Word::PROBE));
         let mut met = cx.0.candidates.replace(outer);
         met.sort_unstable();
         met.dedup();

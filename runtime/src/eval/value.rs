@@ -70,6 +70,7 @@ impl<'a> Value<'a> {
         }
     }
 
+    #[inline(never)]
     fn unwrap_types(mut self) -> Self {
         while let Unpacked::Typed(_, place) = self.word.unpack() {
             self = self.cx.read(self.cx.word_at(place));

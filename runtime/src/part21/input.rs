@@ -45,6 +45,7 @@ fn load_in_parts(file: &File, size: usize, threads: usize) -> Option<Vec<u8>> {
         return None;
     }
     let mut bytes = vec![0; size];
+    crate::pages::prefer_huge(&mut bytes);
     let failed = AtomicBool::new(false);
     crate::parallel::for_each(
         threads,

@@ -9,10 +9,29 @@ pub(super) enum Number {
     Real(f64),
 }
 
-const POWERS_OF_TEN: [f64; 20] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18, 1e19,
-];
+const POWERS_OF_TEN: [u64; 20] = {
+    let (mut powers, mut exponent) = ([1; 20], 1);
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
+
+/// Rounded correctly, for a divisor that is a power of ten.
+#[inline(always)]
+fn quotient(dividend: u64, divisor: u64) -> f64 {
+    if dividend < 1 << 53 {
+        // Both are exact as reals.
+        return dividend as f64 / divisor as f64;
+    }
+    // A quotient of 63 or 64 bits, whose lowest says whether anything was left over.
+    let shift = 63 + dividend.leading_zeros() - divisor.leading_zeros();
+    let scaled = u128::from(dividend) << shift;
+    let whole = (scaled / u128::from(divisor)) as u64;
+    let is_inexact = u128::from(whole) * u128::from(divisor) != scaled;
+    (whole | u64::from(is_inexact)) as f64 * f64::from_bits(u64::from(1023 - shift) << 52)
+}
 
 impl Cursor<'_> {
     #[inline(always)]
@@ -27,10 +46,17 @@ impl Cursor<'_> {
         let mut decimals = 0;
         if has_point {
             self.at += 1;
-            mantissa = self.digits(mantissa);
+            mantissa = self.decimals(mantissa);
             decimals = self.at - first_digit - whole_digits - 1;
         }
-        if whole_digits > 0 && whole_digits + decimals <= 18 && self.peek() | 0x20 != b'e' {
+        // A leading zero adds nothing to the mantissa, so it may have one digit more.
+        let most_digits = if has_point {
+            19 + usize::from(self.text[first_digit] == b'0')
+        } else {
+            18
+        };
+        if whole_digits > 0 && whole_digits + decimals <= most_digits && self.peek() | 0x20 != b'e'
+        {
             if !has_point {
                 let magnitude = mantissa as i64;
                 return Ok(Number::Integer(if negative {
@@ -39,13 +65,31 @@ impl Cursor<'_> {
                     magnitude
                 }));
             }
-            // Both operands are exact, so their quotient is rounded correctly.
-            if mantissa < 1 << 53 {
-                let magnitude = mantissa as f64 / POWERS_OF_TEN[decimals];
-                return Ok(Number::Real(if negative { -magnitude } else { magnitude }));
-            }
+            let magnitude = quotient(mantissa, POWERS_OF_TEN[decimals]);
+            return Ok(Number::Real(if negative { -magnitude } else { magnitude }));
         }
         self.uncommon_number(start, whole_digits, has_point)
+    }
+
+    /// [`Cursor::digits`], eight at a time while there are that many.
+    #[inline(always)]
+    fn decimals(&mut self, mut value: u64) -> u64 {
+        const EACH: u64 = u64::from_le_bytes([1; 8]);
+        while let Some(bytes) = self.text.get(self.at..).and_then(<[u8]>::first_chunk) {
+            let (bytes, digits) = (
+                u64::from_le_bytes(*bytes),
+                u64::from_le_bytes(*bytes).wrapping_sub(EACH * 0x30),
+            );
+            if (bytes.wrapping_add(EACH * 0x46) | digits) & (EACH * 0x80) != 0 {
+                break;
+            }
+            let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+            let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+            let eight = (fours & 0xFFFF) * 10_000 + (fours >> 32);
+            value = value.wrapping_mul(100_000_000).wrapping_add(eight);
+            self.at += 8;
+        }
+        self.digits(value)
     }
 
     fn uncommon_number(
@@ -115,6 +159,24 @@ mod tests {
             read("-9223372036854775807"),
             Some((Number::Integer(-i64::MAX), false))
         );
+    }
+
+    #[test]
+    fn long_decimals_round_as_the_standard_library_does() {
+        let mut state = 0x9E37_79B9_7F4A_7C15u64;
+        for _ in 0..200_000 {
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1);
+            let digits = (state >> (state % 11)).to_string();
+            let (whole, decimals) = digits.split_at((state >> 40) as usize % digits.len());
+            let text = format!("{whole:0>1}.{decimals}");
+            assert_eq!(
+                read(&text),
+                Some((Number::Real(text.parse().unwrap()), false)),
+                "{text}"
+            );
+        }
     }
 
     #[test]

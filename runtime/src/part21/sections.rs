@@ -10,6 +10,7 @@ use super::input::{self, Text};
 use super::resolve::resolve;
 use super::{Deviation, Header, Notes, ReadError, ReadErrorKind, spans};
 use crate::catalog::Catalog;
+use crate::pages;
 use crate::report::FindingKind;
 use crate::store::Store;
 use crate::tables::Tables;
@@ -42,6 +43,10 @@ pub(crate) fn read(
     let catalog = Catalog::new(tables);
     let mut instances = Instances::default();
     let source = text.bytes;
+    // More than all but the densest files need, so that the arrays never move.
+    pages::reserve(&mut instances.data.words, source.len() / 5);
+    pages::reserve(&mut instances.data.records, source.len() / 32);
+    instances.ids.expect(source.len() / 16);
     let mut cursor = Cursor::new(&source, 0);
     if text.was_utf16 {
         cursor.deviations.push(Deviation::Utf16);

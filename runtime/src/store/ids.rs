@@ -14,6 +14,9 @@ pub(crate) struct IdMap {
 }
 
 impl IdMap {
+    pub fn expect(&mut self, ids: usize) {
+        crate::pages::reserve(&mut self.dense, ids);
+    }
     /// Gives the instance that has the id already, if one does, and leaves it so.
     #[inline]
     pub fn insert(&mut self, id: u64, index: u32) -> Option<u32> {

@@ -1,5 +1,6 @@
 //! A model's instances and values, in flat arrays beside the text they came from.
 
+mod census;
 mod ids;
 mod lines;
 mod users;
@@ -20,7 +21,7 @@ use word::{Id, Place, StoredList, Unpacked, Word};
 use crate::catalog::{Catalog, Layout};
 use crate::eval::heap::Heap;
 use crate::part21::{Envelope, Notes, spans};
-use crate::tables::{Tables, TypeId};
+use crate::tables::Tables;
 
 pub(crate) struct Store {
     pub catalog: Catalog,
@@ -56,7 +57,7 @@ pub(crate) struct Data {
 #[derive(Default)]
 pub(crate) struct Caches {
     traced_users: OnceLock<Users>,
-    by_layout: OnceLock<Vec<Vec<u32>>>,
+    census: OnceLock<census::Census>,
     has_opaque: OnceLock<bool>,
 }
 
@@ -260,8 +261,12 @@ impl Store {
     /// The line of an offset in the file; `None` for text that an edit added.
     pub fn line(&self, offset: usize) -> Option<u64> {
         let file = &self.source[..self.envelope.len];
-        let lines = self.lines.get_or_init(|| Lines::new(file));
-        (offset < file.len()).then(|| lines.line(file, offset))
+        (offset < file.len()).then(|| self.count_lines(1).line(file, offset))
+    }
+
+    pub fn count_lines(&self, threads: usize) -> &Lines {
+        self.lines
+            .get_or_init(|| Lines::new(&self.source[..self.envelope.len], threads))
     }
 
     pub fn line_of(&self, index: u32) -> Option<u64> {
@@ -272,32 +277,6 @@ impl Store {
     #[inline]
     pub fn traced_users(&self) -> &Users {
         self.caches.traced_users.get_or_init(|| Users::new(self))
-    }
-
-    /// For each layout, its instances in file order.
-    pub fn by_layout(&self) -> &[Vec<u32>] {
-        self.caches.by_layout.get_or_init(|| {
-            let mut groups = vec![Vec::new(); self.catalog.layout_capacity()];
-            for index in self.indices() {
-                groups[usize::from(self.record(index).layout)].push(index);
-            }
-            let used = groups.iter().rposition(|group| !group.is_empty());
-            groups.truncate(used.map_or(0, |last| last + 1));
-            groups
-        })
-    }
-
-    /// The instances of an entity and its subtypes, in file order.
-    pub fn population(&self, entity: TypeId) -> Vec<u32> {
-        let mut population = Vec::new();
-        for (layout, group) in self.by_layout().iter().enumerate() {
-            if !group.is_empty() && self.catalog.layout(layout as u16).is(entity) {
-                population.extend(group);
-            }
-        }
-        // The stable sort merges the runs that are already in order.
-        population.sort();
-        population
     }
 
     /// Whether a stored value holds text that the schema could not type.

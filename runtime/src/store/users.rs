@@ -25,6 +25,7 @@ impl Users {
     pub(super) fn new(store: &Store) -> Self {
         // Counted two places up, so that filling leaves each start where it belongs.
         let mut starts = vec![0u32; store.data.records.len() + 2];
+        crate::pages::prefer_huge(&mut starts);
         visit_uses(store, |target, _| starts[target as usize + 2] += 1);
         let mut total = 0;
         for start in &mut starts {

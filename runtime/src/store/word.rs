@@ -129,6 +129,8 @@ impl Word {
     pub const TRUE: Word = Word::new(tag::SPECIAL, 4);
     /// Spare room at the end of a local list.
     pub const VACANT: Word = Word::new(tag::SPECIAL, 5);
+    /// Stands for any instance that an evaluation does not otherwise meet.
+    pub const PROBE: Word = Word::new(tag::PROBE, 0);
     pub const MISSING: Word = Word::new(tag::UNREAD, PAYLOAD);
     pub const LONG: u32 = 31;
     pub const MAX_SOURCE_TEXT: usize = (1 << 12) - 1;
@@ -232,10 +234,6 @@ impl Word {
         Self::new(tag::MADE, u64::from(layout) << 32 | at as u64)
     }
 
-    pub fn probe(serial: u64) -> Self {
-        Self::new(tag::PROBE, serial & PAYLOAD)
-    }
-
     pub fn opaque(index: u32) -> Self {
         Self::new(tag::OPAQUE, u64::from(index))
     }
@@ -291,6 +289,11 @@ impl Word {
     }
 
     #[inline]
+    pub fn as_local_list(self) -> Option<u32> {
+        self.has_tag(tag::LOCAL_LIST).then_some(self.position())
+    }
+
+    #[inline]
     pub fn as_unresolved(self) -> Option<Id> {
         self.has_tag(tag::UNRESOLVED).then(|| self.id_payload())
     }
@@ -314,14 +317,13 @@ impl Word {
     /// Whether this means nothing without the heap it was made in.
     #[inline]
     pub fn is_local(self) -> bool {
-        match self.unpack() {
-            Unpacked::LocalList(_) | Unpacked::Made { .. } => true,
-            Unpacked::Text(place)
-            | Unpacked::Binary(place)
-            | Unpacked::Typed(_, place)
-            | Unpacked::WideInteger(place) => place.local,
-            _ => false,
-        }
+        // A bit for each tag with the flag `LOCAL`, just above one for the tag without it.
+        const ALWAYS: u32 = 3 << (2 * tag::LOCAL_LIST) | 3 << (2 * tag::MADE);
+        const IF_FLAGGED: u32 = 2 << (2 * tag::TEXT)
+            | 2 << (2 * tag::BINARY)
+            | 2 << (2 * tag::TYPED)
+            | 2 << (2 * tag::WIDE_INTEGER);
+        self.0 >= TAGGED && (ALWAYS | IF_FLAGGED) >> (self.0 >> 47 & 31) & 1 == 1
     }
 
     /// The word after the store's words and texts have moved up by these amounts.

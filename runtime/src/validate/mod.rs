@@ -125,9 +125,17 @@ pub(crate) fn model(
     // An instance's own findings come before those that it shares with others.
     results.sort_by_key(|(number, _)| !matches!(tasks[*number], Task::Instances(_)));
 
+    let notes = file::findings(store, options.strict);
+    if !notes.is_empty()
+        || results
+            .iter()
+            .any(|(_, results)| !results.findings.is_empty())
+    {
+        store.count_lines(thread_count(options.threads));
+    }
     let mut report = gather(
         store,
-        file::findings(store, options.strict),
+        notes,
         results.into_iter().map(|(_, results)| results),
     );
     report.instances = store.len();

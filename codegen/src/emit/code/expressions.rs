@@ -110,6 +110,8 @@ impl Writer<'_> {
             }
             Op::Each(variable) => self.with_closure("each", *variable, operands, Rust::Value),
             Op::Append => self.method("plus_element", operands, &[Value], Rust::Value),
+            Op::AppendEach => self.method("plus_each", operands, &[Value], Rust::Value),
+            Op::PerType => self.condition(&operands[0], true),
             Op::Prepend => self.method("after_element", operands, &[Value], Rust::Value),
             Op::Without => self.method("minus_element", operands, &[Value], Rust::Value),
             Op::Inserted => self.method("inserted", operands, &[Value, Integer], Rust::Value),
@@ -270,6 +272,11 @@ impl Writer<'_> {
             };
             quote!(&|#name| #body)
         });
+        let closure = if operands[1].op == Op::PerType {
+            quote!(&cx.per_type(#closure))
+        } else {
+            closure
+        };
         source.call(method, [closure], rust)
     }
 
@@ -295,6 +302,14 @@ impl Writer<'_> {
                 self.arguments(&expr.operands[1..], &[Repr::Integer]),
                 Rust::Value,
             ),
+            Conversion::Kind(kind)
+                if expr.operands[0].op == Op::List && expr.operands[0].operands.is_empty() =>
+            {
+                return Code::context(
+                    ["empty_list", "empty_list", "empty_set", "empty_bag"][kind as usize],
+                    [],
+                );
+            }
             Conversion::Kind(Kind::Set) => ("into_set", Vec::new(), Rust::Value),
             Conversion::Kind(Kind::Bag) => ("into_bag", Vec::new(), Rust::Value),
             Conversion::Kind(Kind::List | Kind::Any) => ("into_list", Vec::new(), Rust::Value),

@@ -119,6 +119,17 @@ impl Writer<'_> {
         }
     }
 
+    /// Whether this is the set of where a recursion has been, perhaps with more in it.
+    fn is_guard(&self, expr: &Expr) -> bool {
+        match expr.op {
+            Op::Variable(id) => self.program[id].is_guard,
+            Op::Append | Op::AppendEach | Op::Add | Op::Convert(_) => {
+                self.is_guard(&expr.operands[0])
+            }
+            _ => false,
+        }
+    }
+
     fn membership(&mut self, element: &Expr, aggregate: &Expr) -> Code {
         let all = |is: fn(&Op) -> bool| {
             aggregate.op == Op::List
@@ -140,8 +151,13 @@ impl Writer<'_> {
                 Rust::Logical,
             );
         }
-        self.subject(aggregate)
-            .call("contains", [self.code(element).tokens], Rust::Logical)
+
+        let is_guard = self.is_guard(aggregate);
+        self.subject(aggregate).call(
+            if is_guard { "has_visited" } else { "contains" },
+            [self.code(element).tokens],
+            Rust::Logical,
+        )
     }
 }
 

@@ -89,13 +89,23 @@ impl<'w> Writer<'w> {
             return quote!(pub fn #name #generics(cx: Cx<#lifetime>, #(#patterns: #types),*) #result { #guard #body });
         };
         let names: Vec<Code> = inputs.iter().map(|&input| self.variable(input)).collect();
-        let (number, keys) = (
+        let value = |input: &VariableId| self.variable(*input).into_repr(Repr::Value);
+        let (guards, keys): (Vec<VariableId>, Vec<VariableId>) = inputs
+            .iter()
+            .partition(|&&input| self.program[input].is_guard);
+        let method = if guards.is_empty() {
+            quote!(memoised)
+        } else {
+            quote!(memoised_unless_among)
+        };
+        let (number, keys, guards) = (
             print::number(id.0),
-            names.iter().map(|name| name.clone().into_repr(Repr::Value)),
+            keys.iter().map(value),
+            guards.iter().map(value),
         );
         quote! {
             pub fn #name #generics(cx: Cx<#lifetime>, #(#names: #types),*) #result {
-                cx.memoised(#number, &[#(#keys),*], || #inner(cx, #(#names),*))
+                cx.#method(#number, &[#(#keys),*], #(#guards,)* || #inner(cx, #(#names),*))
             }
 
             fn #inner #generics(cx: Cx<#lifetime>, #(#patterns: #types),*) #result { #body }
