@@ -170,13 +170,7 @@ impl Analyser<'_> {
             }
             let (name, span) = (&item.name.text, item.name.span);
             match self.scopes[from.0].entries.get(&name.to_ascii_lowercase()) {
-                None => self.undefined(
-                    from,
-                    &item.name,
-                    &format!("declaration in `{}` of", schema.text),
-                    &|_| true,
-                    Vec::new(),
-                ),
+                None => self.undefined(from, &item.name, "declaration", &|_| true, Vec::new()),
                 Some(entry) if !entry.is_exported => {
                     self.error(
                         "not-interfaceable",

@@ -137,9 +137,8 @@ impl Body<'_, '_> {
             .sum::<usize>();
         if types.len() != arguments.len() && inherited == arguments.len() {
             let message = format!(
-                "`{}` takes only its own {} attributes, not the inherited ones",
-                name.text,
-                types.len()
+                "`{}` takes only the attributes that it declares, not the inherited ones",
+                name.text
             );
             self.report(
                 Problem::error("argument-count", name.span, message)
