@@ -1,7 +1,7 @@
 //! The compiler's options, and its passes in order.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::{env, fmt, fs};
 
 use crate::analysis::{Selection, optimise};
 use crate::diagnostic::Diagnostics;
@@ -51,6 +51,16 @@ impl Default for Runtime {
             Runtime::Path(sibling)
         } else {
             Runtime::Version(version.to_owned())
+        }
+    }
+}
+
+impl fmt::Display for Runtime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Runtime::Path(folder) => write!(f, "in {}", folder.display()),
+            Runtime::Git(url) => write!(f, "from {url}"),
+            Runtime::Version(requirement) => write!(f, "{requirement} from the registry"),
         }
     }
 }
@@ -120,7 +130,7 @@ impl Config {
         Self { keep_going, ..self }
     }
 
-    /// The names that models give in FILE_SCHEMA, besides the schema's own. New models get the first.
+    /// The names that models give in FILE_SCHEMA, if not just the schema's. New models get the first.
     pub fn file_schemas(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.file_schemas
             .extend(names.into_iter().map(|name| name.as_ref().to_owned()));

@@ -35,8 +35,8 @@ mod tables;
 mod validate;
 
 pub use model::{
-    Aggregate, AnyValue, Argument, Binary, Derived, EditError, Elements, Entity, Error, Id,
-    Instance, Is, Logical, Model, New, Optional, ReadOptions, Required, Schema, Typed, Value,
+    Aggregate, AnyValue, Argument, Binary, Derived, EditError, Elements, Entity, Error, Explicit,
+    Id, Instance, Is, Logical, Model, New, Optional, ReadOptions, Required, Schema, Typed, Value,
 };
 pub use part21::{Header, ReadError, ReadErrorKind, file_schemas};
 pub use report::{Finding, FindingKind, Report, Severity};
@@ -59,8 +59,4 @@ pub mod __generated {
     pub mod tables {
         pub use crate::tables::*;
     }
-
-    /// The newest form of generated code that this runtime understands. It understands all
-    /// older ones.
-    pub const INTERFACE: u32 = 1;
 }

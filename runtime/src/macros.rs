@@ -1,5 +1,18 @@
 //! The trait implementations that every generated type has, so that its source need not.
 
+/// `require_interface!(the form of the generated code, what to say if this runtime lacks it)`
+///
+/// There is an arm for each form that this runtime understands. A macro fails before names are
+/// resolved, so its message comes first, where a failed assertion would never be reached.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_interface {
+    (1, $message:literal) => {};
+    ($newer:literal, $message:literal) => {
+        ::core::compile_error!($message);
+    };
+}
+
 /// `entity!(View: FirstSupertype; every type that the entity is)`
 #[doc(hidden)]
 #[macro_export]
@@ -48,9 +61,10 @@ macro_rules! __entity {
             }
         }
 
-        impl<T: $crate::Entity> ::core::cmp::PartialEq<T> for $name<'_> {
+        // Any other name for the parameter could be that of the view.
+        impl<Entity: $crate::Entity> ::core::cmp::PartialEq<Entity> for $name<'_> {
             #[inline]
-            fn eq(&self, other: &T) -> bool {
+            fn eq(&self, other: &Entity) -> bool {
                 $crate::Instance::__is(self, other)
             }
         }
@@ -62,8 +76,9 @@ macro_rules! __entity {
             }
         }
 
+        #[doc(hidden)]
         impl $crate::Is<$name<'_>> for $name<'_> {}
-        $(impl $crate::Is<$is<'_>> for $name<'_> {})*
+        $(#[doc(hidden)] impl $crate::Is<$is<'_>> for $name<'_> {})*
     };
 }
 

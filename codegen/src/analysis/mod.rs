@@ -2,6 +2,7 @@
 
 mod guards;
 mod joins;
+mod omissions;
 mod selection;
 mod uses;
 

@@ -1,7 +1,7 @@
 //! The compiler's command line.
 
 use std::io::{self, Write};
-use std::path::{self, PathBuf};
+use std::path::{self, Component, Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, Parser, ValueEnum};
@@ -158,11 +158,12 @@ fn generate(arguments: Generate) -> Result<bool, Error> {
         arguments.runtime_git,
         arguments.runtime_version,
     ) {
-        (Some(folder), ..) => Runtime::Path(path::absolute(&folder).unwrap_or(folder)),
+        (Some(folder), ..) => Runtime::Path(runtime_folder(&folder, &arguments.out)?),
         (_, Some(url), _) => Runtime::Git(url),
         (_, _, Some(version)) => Runtime::Version(version),
         _ => Runtime::default(),
     };
+    let origin = runtime.to_string();
     let mut config = arguments
         .inputs
         .config(&arguments.files[0], &arguments.files[1..])
@@ -186,12 +187,46 @@ fn generate(arguments: Generate) -> Result<bool, Error> {
     }
     let changes = generated.write(&arguments.out)?;
     say(&format!(
-        "{}: {} of {} files changed",
+        "{}: {} of {} files changed; express-runtime is {origin}",
         arguments.out.display(),
         changes.len(),
         generated.files().len()
     ));
     Ok(true)
+}
+
+/// The runtime's folder as the crate in `out` must name it. A relative path stays relative, so
+/// that the crate can be committed.
+fn runtime_folder(folder: &Path, out: &Path) -> Result<PathBuf, Error> {
+    if !folder.join("Cargo.toml").is_file() {
+        return Err(Error::Config(format!(
+            "--runtime-path: {} has no Cargo.toml",
+            folder.display()
+        )));
+    }
+    if folder.is_absolute() {
+        return Ok(folder.to_owned());
+    }
+    let (from, to) = (normalised(out)?, normalised(folder)?);
+    let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
+    let up = from.iter().skip(shared).map(|_| "..".as_ref());
+    Ok(up.chain(to.iter().skip(shared)).collect())
+}
+
+/// Absolute and without `..`. Like Cargo, it does not follow links.
+fn normalised(path: &Path) -> Result<PathBuf, Error> {
+    let absolute = path::absolute(path).map_err(|source| Error::Io {
+        path: path.to_owned(),
+        source,
+    })?;
+    let mut normal = PathBuf::new();
+    for component in absolute.components() {
+        match component {
+            Component::ParentDir => _ = normal.pop(),
+            _ => normal.push(component),
+        }
+    }
+    Ok(normal)
 }
 
 fn show(diagnostics: &Diagnostics) {

@@ -109,8 +109,17 @@ for finding in model.validate().errors() {{
 # Ok::<(), Box<dyn std::error::Error>>(())
 ```
 
-Start at [`Model`](runtime::Model). [`entities`] has a view for each entity, [`types`] the
-other types, and [`functions`] the functions. The entities and types are also here at the root."#
+| to | see |
+|---|---|
+| open, search, edit and save a model | [`runtime::Model`] |
+| read an instance | the getters of its view, in [`entities`] |
+| cast a view | [`Entity::upcast`], [`downcast`](runtime::Instance::downcast) |
+| create an instance | the view's `new`, then [`with`](runtime::New::with) and [`add`](runtime::Model::add) |
+| change or remove one | [`Entity::handle`], then [`set`](runtime::Model::set) or [`remove`](runtime::Model::remove) |
+| know what a constructor or setter takes | [`Is`](runtime::Is) |
+| call the schema's functions | [`functions`] |
+
+Everything in [`entities`] and [`types`] is also here at the root."#
         ));
         if self.options.is_partial {
             docs = docs.markdown("The schema is partial: a model may hold other instances, which are kept as they are.");

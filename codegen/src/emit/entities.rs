@@ -107,7 +107,7 @@ impl Emitter<'_> {
             }
         }
         // A line for each supertype that has any, so that what is inherited can be seen at once.
-        let by_owner = |names: &dyn Fn(EntityId) -> Vec<String>| {
+        let by_owner = |names: &dyn Fn(EntityId) -> Vec<String>| -> Vec<String> {
             let line = |&owner: &EntityId| {
                 let names: Vec<String> = names(owner)
                     .iter()
@@ -135,7 +135,12 @@ impl Emitter<'_> {
                 .map(|rule| rule.name.clone())
                 .collect()
         });
-        docs.list("Attributes", attributes).list("Rules", rules)
+        let global = self.selection.rules.iter().map(|&rule| &program[rule]);
+        let global = global
+            .filter(|rule| rule.entities.contains(&id))
+            .map(|rule| format!("the global rule `{}`", rule.declared.name));
+        docs.list("Attributes", attributes)
+            .list("Rules", rules.into_iter().chain(global).collect())
     }
 
     /// The constant by which an explicit attribute is set.

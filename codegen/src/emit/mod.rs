@@ -221,6 +221,7 @@ impl<'p> Emitter<'p> {
             "{header}{}#![forbid(unsafe_code)]\n#![allow(rustdoc::bare_urls)]\n#![recursion_limit = \"256\"]\n\n",
             self.crate_docs(package)
         );
+        root += &runtime_requirement();
         for module in self.modules() {
             root += &format!("{};\n", module.declaration());
             files.insert(
@@ -253,6 +254,7 @@ impl<'p> Emitter<'p> {
             }
         };
         self.header("//")
+            + &runtime_requirement()
             + &self.modules().into_iter().map(inline).collect::<String>()
             + &self.root_items()
     }
@@ -270,6 +272,7 @@ impl<'p> Emitter<'p> {
             r#"#[allow(unused_imports)]
 #[doc(no_inline)]
 pub use {{self::entities::*, self::types::*, ::express_runtime::Entity}};
+#[doc(inline)]
 pub use ::express_runtime as runtime;
 
 /// The schema `{name}`.
@@ -279,17 +282,24 @@ impl runtime::Schema for Schema {{
     const __TABLES: &'static runtime::__generated::tables::Tables = &tables::TABLES;
 }}
 
-/// A model of the schema `{name}`.
+/// A model of the schema `{name}`. Its methods are those of [`runtime::Model`].
 pub type Model = runtime::Model<Schema>;
-
-const _: () = assert!(
-    runtime::__generated::INTERFACE >= {INTERFACE},
-    "this code is from expressc {version}, and needs express-runtime {version} or later: run `cargo update express-runtime`"
-);
 "#,
-            version = env!("CARGO_PKG_VERSION"),
         )
     }
+}
+
+/// It goes before the modules, so that its error does before any of theirs.
+fn runtime_requirement() -> String {
+    let version = env!("CARGO_PKG_VERSION");
+    format!(
+        r#"::express_runtime::__require_interface!(
+    {INTERFACE},
+    "this code needs express-runtime {version} or later: run `cargo update express-runtime`"
+);
+
+"#
+    )
 }
 
 impl Module {

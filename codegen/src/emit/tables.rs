@@ -147,8 +147,8 @@ impl Emitter<'_> {
 
     fn entity_row(&self, id: EntityId) -> TokenStream {
         let (entity, name) = (&self.program[id], &self.program[id].declared.name);
-        let omits = |descendant: EntityId| !self.selection.entities.contains(&descendant);
-        let has_omitted = self.options.is_partial && self.program.descendants(id).any(omits);
+        let has_omitted =
+            self.options.is_partial && self.selection.may_miss_instances(self.program, id);
         let unique = entity.unique.iter().map(|rule| {
             let (clause, attributes) = (
                 clause(&entity.declared, &rule.declared),

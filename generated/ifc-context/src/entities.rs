@@ -286,6 +286,7 @@ impl<'m> IfcContext<'m> {
 ///
 /// - from [`IfcRoot`]: `UR1`
 /// - its own: `CorrectContext`, `HasName`, `NoDecomposition`
+/// - the global rule `IfcSingleProjectInstance`
 pub struct IfcProject<'m>(IfcContext<'m>);
 
 runtime::__entity!(IfcProject: IfcContext; IfcContext, IfcObjectDefinition, IfcRoot);
@@ -1365,6 +1366,7 @@ impl<'m> IfcRepresentationContext<'m> {
 /// # Rules
 ///
 /// - its own: `North2D`
+/// - the global rule `IfcRepresentationContextSameWCS`
 pub struct IfcGeometricRepresentationContext<'m>(IfcRepresentationContext<'m>);
 
 runtime::__entity!(

@@ -10,8 +10,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Start at [`Model`](runtime::Model). [`entities`] has a view for each entity, [`types`] the
-//! other types, and [`functions`] the functions. The entities and types are also here at the root.
+//! | to | see |
+//! |---|---|
+//! | open, search, edit and save a model | [`runtime::Model`] |
+//! | read an instance | the getters of its view, in [`entities`] |
+//! | cast a view | [`Entity::upcast`], [`downcast`](runtime::Instance::downcast) |
+//! | create an instance | the view's `new`, then [`with`](runtime::New::with) and [`add`](runtime::Model::add) |
+//! | change or remove one | [`Entity::handle`], then [`set`](runtime::Model::set) or [`remove`](runtime::Model::remove) |
+//! | know what a constructor or setter takes | [`Is`](runtime::Is) |
+//! | call the schema's functions | [`functions`] |
+//!
+//! Everything in [`entities`] and [`types`] is also here at the root.
 //!
 //! The schema is partial: a model may hold other instances, which are kept as they are.
 //!
@@ -35,6 +44,11 @@
 #![allow(rustdoc::bare_urls)]
 #![recursion_limit = "256"]
 
+::express_runtime::__require_interface!(
+    1,
+    "this code needs express-runtime 0.1.0 or later: run `cargo update express-runtime`"
+);
+
 #[allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables, clippy::all)]
 mod algorithms;
 /// A view for each entity.
@@ -55,6 +69,7 @@ pub mod types;
 #[allow(unused_imports)]
 #[doc(no_inline)]
 pub use {self::entities::*, self::types::*, ::express_runtime::Entity};
+#[doc(inline)]
 pub use ::express_runtime as runtime;
 
 /// The schema `IFC_CONTEXT`.
@@ -64,10 +79,5 @@ impl runtime::Schema for Schema {
     const __TABLES: &'static runtime::__generated::tables::Tables = &tables::TABLES;
 }
 
-/// A model of the schema `IFC_CONTEXT`.
+/// A model of the schema `IFC_CONTEXT`. Its methods are those of [`runtime::Model`].
 pub type Model = runtime::Model<Schema>;
-
-const _: () = assert!(
-    runtime::__generated::INTERFACE >= 1,
-    "this code is from expressc 0.1.0, and needs express-runtime 0.1.0 or later: run `cargo update express-runtime`"
-);

@@ -1,63 +1,91 @@
-use std::fmt;
-use std::marker::PhantomData;
-use std::slice;
+//! Lists, sets, bags and arrays, read in place.
 
-use super::{Decode, Raw};
+use std::fmt;
+use std::ops::Range;
+
+use super::{AnyValue, Decode, Draft, Given, Raw};
 use crate::store::word::Word;
 
 /// A LIST, SET, BAG or ARRAY whose elements are all a `T`. Positions count from 0.
-pub struct Aggregate<'m, T> {
-    pub(super) raw: Raw<'m>,
-    element: PhantomData<fn() -> T>,
+///
+/// Getters give these. Constructors and setters also take arrays, slices and vectors, so only a
+/// variant of a select needs one to be made, from a slice:
+///
+/// ```
+/// let indices = express_runtime::Aggregate::from(&[1, 2, 3]);
+/// assert_eq!(indices.iter().sum::<i64>(), 6);
+/// ```
+#[derive(Clone, Copy)]
+pub struct Aggregate<'m, T>(Backing<'m, T>);
+
+#[derive(Clone, Copy)]
+enum Backing<'m, T> {
+    Model(Raw<'m>),
+    Slice(&'m [T]),
 }
 
 /// The iterator over an [`Aggregate`].
 #[derive(Clone)]
 pub struct Elements<'m, T> {
     aggregate: Aggregate<'m, T>,
-    words: slice::Iter<'m, Word>,
+    positions: Range<usize>,
+}
+
+fn words(list: Raw<'_>) -> &[Word] {
+    list.elements().unwrap_or_default()
 }
 
 impl<'m, T> Aggregate<'m, T> {
-    pub(super) fn new(raw: Raw<'m>) -> Self {
-        Self {
-            raw,
-            element: PhantomData,
-        }
-    }
-
-    fn words(self) -> &'m [Word] {
-        self.raw.elements().unwrap_or_default()
+    pub(super) fn new(list: Raw<'m>) -> Self {
+        Self(Backing::Model(list))
     }
 
     /// The number of elements.
-    pub fn len(self) -> usize {
-        self.words().len()
+    pub fn len(&self) -> usize {
+        match self.0 {
+            Backing::Model(list) => words(list).len(),
+            Backing::Slice(items) => items.len(),
+        }
     }
 
     /// Whether there are no elements.
-    pub fn is_empty(self) -> bool {
-        self.words().is_empty()
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 }
 
 impl<'m, T: Decode<'m>> Aggregate<'m, T> {
     /// The element at a position.
-    pub fn get(self, position: usize) -> Option<T> {
-        T::decode(self.raw.with(*self.words().get(position)?))
+    pub fn get(&self, position: usize) -> Option<T> {
+        match self.0 {
+            Backing::Model(list) => T::decode(list.with(*words(list).get(position)?)),
+            Backing::Slice(items) => items.get(position).copied(),
+        }
     }
 
     /// The elements in order.
-    pub fn iter(self) -> Elements<'m, T> {
+    pub fn iter(&self) -> Elements<'m, T> {
         Elements {
-            aggregate: self,
-            words: self.words().iter(),
+            aggregate: *self,
+            positions: 0..self.len(),
         }
     }
 
     /// The elements in a vector.
-    pub fn to_vec(self) -> Vec<T> {
+    pub fn to_vec(&self) -> Vec<T> {
         self.iter().collect()
+    }
+}
+
+impl<'m, T> From<&'m [T]> for Aggregate<'m, T> {
+    fn from(items: &'m [T]) -> Self {
+        Self(Backing::Slice(items))
+    }
+}
+
+impl<'m, T, const N: usize> From<&'m [T; N]> for Aggregate<'m, T> {
+    fn from(items: &'m [T; N]) -> Self {
+        Self(Backing::Slice(items))
     }
 }
 
@@ -72,21 +100,33 @@ impl<'m, T: Decode<'m>> Decode<'m> for Aggregate<'m, T> {
     }
 }
 
+impl<T: AnyValue> Given for Aggregate<'_, T> {
+    fn draft(&self) -> Draft {
+        match self.0 {
+            Backing::Model(list) => {
+                let items = words(list).iter().map(|&word| Draft::of(list.with(word)));
+                Draft::List(items.collect())
+            }
+            Backing::Slice(items) => items.draft(),
+        }
+    }
+}
+
 impl<'m, T: Decode<'m>> Iterator for Elements<'m, T> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
-        T::decode(self.aggregate.raw.with(*self.words.next()?))
+        self.aggregate.get(self.positions.next()?)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.words.size_hint()
+        self.positions.size_hint()
     }
 }
 
 impl<'m, T: Decode<'m>> DoubleEndedIterator for Elements<'m, T> {
     fn next_back(&mut self) -> Option<T> {
-        T::decode(self.aggregate.raw.with(*self.words.next_back()?))
+        self.aggregate.get(self.positions.next_back()?)
     }
 }
 
@@ -98,14 +138,6 @@ impl<'m, T: Decode<'m>> IntoIterator for Aggregate<'m, T> {
 
     fn into_iter(self) -> Elements<'m, T> {
         self.iter()
-    }
-}
-
-impl<T> Copy for Aggregate<'_, T> {}
-
-impl<T> Clone for Aggregate<'_, T> {
-    fn clone(&self) -> Self {
-        *self
     }
 }
 

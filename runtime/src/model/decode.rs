@@ -18,7 +18,7 @@ pub struct Raw<'m> {
 }
 
 /// A Rust type that a value can be read as.
-pub trait Decode<'m>: Sized {
+pub trait Decode<'m>: Copy {
     /// `None` if the value is not of this type.
     fn decode(raw: Raw<'m>) -> Option<Self>;
 }

@@ -10,6 +10,7 @@ use super::draft::{Draft, InstanceDraft, Key};
 use super::render::Renderer;
 use crate::part21::{Parser, resolve_words, spans};
 use crate::report::FindingKind;
+use crate::store::word::Word;
 use crate::store::{Caches, Data, Record, Store};
 use crate::tables::AttributeId;
 use crate::validate;
@@ -50,7 +51,7 @@ impl<'s> Transaction<'s> {
         let notes = std::mem::take(&mut parsed.notes).notes;
         if let Some(note) = notes
             .into_iter()
-            .find(|note| note.kind == FindingKind::Syntax)
+            .find(|note| note.kind == FindingKind::Syntax || note.instance.is_some())
         {
             return Err(EditError::Invalid(note.message));
         }
@@ -162,7 +163,9 @@ pub(super) fn set(
                 .and_then(|(part, at)| part.values.get(at))
         }
     };
-    let place = place.ok_or_else(|| refuse("the instance is malformed"))?;
+    let place = place
+        .filter(|_| !store.fields(index).contains(&Word::MISSING))
+        .ok_or_else(|| refuse("the instance is malformed"))?;
     let mut renderer = Renderer::new(store);
     let written = renderer.field(&layout.fields[position], value)?;
     let old = spans::without_trivia(text, place.clone());

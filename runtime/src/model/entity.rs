@@ -96,6 +96,8 @@ impl<E> fmt::Debug for Id<E> {
 }
 
 /// An explicit attribute of type `T` that the entity `Owner` declares.
+///
+/// A view has one as a constant for each of its own explicit attributes, in upper case.
 pub struct Explicit<Owner, T, const OPTIONAL: bool> {
     pub(super) id: AttributeId,
     types: PhantomData<fn() -> (Owner, T)>,
@@ -155,6 +157,8 @@ impl<E: Entity> New<E> {
     }
 
     /// A complex instance that is both. Where both give an inherited attribute, `other` decides.
+    ///
+    /// For an attribute that the other part derives, give [`Derived`](crate::Derived).
     pub fn and<F: Entity<Schema = E::Schema>>(mut self, other: New<F>) -> Self {
         self.draft.entities.extend(other.draft.entities);
         self.draft.values.extend(other.draft.values);

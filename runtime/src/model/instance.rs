@@ -129,19 +129,16 @@ impl<'m> Instance<'m> {
 
     #[cold]
     pub(super) fn misfit(&self, attribute: AttributeId, found: Raw) -> Error {
-        let tables = self.raw.store.tables();
-        self.error(
-            attribute,
-            match found.value() {
-                Value::Unset => "has no value".to_owned(),
-                Value::Unread("") => "is missing from a malformed instance".to_owned(),
-                Value::Dangling(id) => format!("refers to #{id}, which the model does not have"),
-                value => {
-                    let expected = tables.describe(&tables.attribute(attribute).ty);
-                    format!("should be {expected}, but is {}", validate::describe(value))
-                }
-            },
-        )
+        let (tables, value) = (self.raw.store.tables(), found.value());
+        let reason = match value {
+            Value::Unset => "has no value".to_owned(),
+            Value::Unread("") => "is missing from a malformed instance".to_owned(),
+            _ => lost_reference(value).unwrap_or_else(|| {
+                let expected = tables.describe(&tables.attribute(attribute).ty);
+                format!("should be {expected}, but is {}", validate::describe(value))
+            }),
+        };
+        self.error(attribute, reason)
     }
 
     #[doc(hidden)]
@@ -167,6 +164,19 @@ impl<'m> Instance<'m> {
             None => std::ptr::from_ref(self.raw.heap).addr(),
         };
         (home, self.raw.word)
+    }
+}
+
+/// What to say of the first reference in a value that no view can follow.
+fn lost_reference(value: Value) -> Option<String> {
+    match value {
+        Value::Dangling(id) => Some(format!("refers to #{id}, which the model does not have")),
+        Value::Instance(target) if target.entities().next().is_none() => {
+            Some(format!("refers to {target:?}, which is outside the schema"))
+        }
+        Value::Aggregate(elements) => elements.iter().find_map(lost_reference),
+        Value::Typed(typed) => lost_reference(typed.value()),
+        _ => None,
     }
 }
 

@@ -7,6 +7,7 @@ mod edit;
 mod entity;
 mod error;
 mod evaluate;
+mod given;
 mod instance;
 mod render;
 mod save;
@@ -19,10 +20,11 @@ use std::{fmt, time};
 
 pub use aggregate::{Aggregate, Elements};
 pub use decode::{Decode, Raw, inverse, optional, required};
-pub use draft::{AnyValue, Argument, Derived, Draft, Given, Is, Member, debug_member};
-pub use entity::{Entity, Id, New, Optional, Required, new};
+pub use draft::Draft;
+pub use entity::{Entity, Explicit, Id, New, Optional, Required, new};
 pub use error::{EditError, Error};
 pub use evaluate::{call, constant};
+pub use given::{AnyValue, Argument, Derived, Given, Is, Member, debug_member};
 pub use instance::Instance;
 pub use value::{Binary, Logical, Typed, Value};
 #[cfg(feature = "cli")]
@@ -238,7 +240,7 @@ impl<S: Schema> Model<S> {
     pub fn set<E, Owner, T, const OPTIONAL: bool>(
         &mut self,
         id: Id<E>,
-        attribute: entity::Explicit<Owner, T, OPTIONAL>,
+        attribute: Explicit<Owner, T, OPTIONAL>,
         value: impl Is<T>,
     ) -> Result<(), EditError>
     where
@@ -269,6 +271,12 @@ impl<S: Schema> Model<S> {
         value: impl AnyValue,
     ) -> Result<(), EditError> {
         edit::set_named(&mut self.store, id, attribute, &value.any_draft())
+    }
+
+    /// The instance `#id`, whatever its entity, as a value for [`Model::set_named`].
+    pub fn reference(&self, id: u64) -> Id<Instance<'static>> {
+        let model = self.store.serial;
+        Id::new(draft::Key { model, id })
     }
 
     /// Removes an instance, unless another refers to it.

@@ -48,12 +48,17 @@ impl<'s> Renderer<'s> {
         let layout = catalog.layout(layout);
         let mut values = Vec::new();
         for field in &layout.fields {
-            let is_its = |(id, value): &&(_, Draft)| {
-                tables.original(*id) == field.original && *value != Draft::Derived
-            };
-            values.push(match draft.values.iter().rfind(is_its) {
+            let given = draft
+                .values
+                .iter()
+                .filter(|(id, _)| tables.original(*id) == field.original);
+            // The last counts, but `Derived` yields to any value from another part.
+            let value = given
+                .map(|(_, value)| value)
+                .max_by_key(|&value| *value != Draft::Derived);
+            values.push(match value {
                 _ if field.derived => "*".to_owned(),
-                Some((_, value)) => self.field(field, value)?,
+                Some(value) => self.field(field, value)?,
                 None => "$".to_owned(),
             });
         }
@@ -114,6 +119,12 @@ impl<'s> Renderer<'s> {
             _ => None,
         };
         self.value(value, field.written, narrowed)
+            .map_err(|error| match error {
+                EditError::Invalid(why) => {
+                    EditError::Invalid(format!("{}: {why}", tables.attribute(field.attribute).name))
+                }
+                other => other,
+            })
     }
 
     fn value(
