@@ -6,6 +6,9 @@ use quote::{ToTokens, quote};
 use super::{Emitter, Package};
 use crate::ir::Declared;
 
+/// The characters that fit across a block of code in rustdoc.
+const PAGE_WIDTH: usize = 92;
+
 #[derive(Default)]
 pub struct Docs(Vec<String>);
 
@@ -30,6 +33,22 @@ fn escape(line: &str) -> String {
         escaped.push(character);
     }
     escaped
+}
+
+/// Breaks a line of EXPRESS at its spaces, where a page would otherwise have to scroll.
+fn wrap(line: &str) -> Vec<String> {
+    let code = line.trim_start_matches(' ');
+    let indent = &line[..line.len() - code.len()];
+    let (mut lines, mut current) = (Vec::new(), indent.to_owned());
+    for word in code.split_inclusive(' ') {
+        if current.len() + word.trim_end().len() > PAGE_WIDTH && !current.trim().is_empty() {
+            lines.push(current.trim_end().to_owned());
+            current = format!("{indent}    ");
+        }
+        current += word;
+    }
+    lines.push(current);
+    lines
 }
 
 impl Docs {
@@ -62,7 +81,9 @@ impl Docs {
     pub fn express(self, text: &str) -> Self {
         let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);
-        let lines = text.lines().map(|line| tame(line).collect());
+        let lines = text
+            .lines()
+            .flat_map(|line| wrap(&tame(line).collect::<String>()));
         self.block(
             [format!("{fence}text")]
                 .into_iter()
@@ -153,6 +174,16 @@ mod tests {
                 r"\- b /\* c"
             ]
         );
+    }
+
+    #[test]
+    fn a_long_line_continues_further_in() {
+        let long = "x".repeat(PAGE_WIDTH);
+        assert_eq!(
+            wrap(&format!("  a := {long}")),
+            ["  a :=".to_owned(), format!("      {long}")]
+        );
+        assert_eq!(wrap(&long), [long]);
     }
 
     #[test]

@@ -87,11 +87,18 @@ impl Emitter<'_> {
 
     fn entity_docs(&self, id: EntityId) -> Docs {
         let (program, entity) = (self.program, &self.program[id]);
-        let summary = format!(
-            "The {}entity `{}`.",
-            if entity.is_abstract { "abstract " } else { "" },
-            entity.declared.name
-        );
+        let sort = if entity.is_abstract {
+            "An abstract entity"
+        } else {
+            "An entity"
+        };
+        let summary = match entity.supertypes.first() {
+            Some(&parent) => format!(
+                "{sort}, a kind of `{}`.",
+                self.type_name(Named::Entity(parent))
+            ),
+            None => format!("{sort} with no supertype."),
+        };
         let mut docs = Docs::of(&entity.declared, &summary);
         for (relation, entities) in [
             ("Supertypes", &entity.supertypes),
@@ -137,7 +144,11 @@ impl Emitter<'_> {
         });
         let global = self.selection.rules.iter().map(|&rule| &program[rule]);
         let global = global
-            .filter(|rule| rule.entities.contains(&id))
+            .filter(|rule| {
+                rule.entities
+                    .iter()
+                    .any(|part| entity.lineage.contains(part))
+            })
             .map(|rule| format!("the global rule `{}`", rule.declared.name));
         docs.list("Attributes", attributes)
             .list("Rules", rules.into_iter().chain(global).collect())
@@ -260,7 +271,8 @@ impl Emitter<'_> {
         });
         let numbers = fields.iter().map(|&field| self.attribute_id(field));
         Some(quote! {
-            /// A new instance with its mandatory attributes. `with` gives it the others.
+            /// A new instance with its mandatory attributes. `with` gives it the others, each named
+            /// by a constant of the entity that declares it.
             #[inline]
             pub fn new(#(#names: impl #bounds),*) -> runtime::New<#name<'static>> {
                 rt::new([#((ids::#numbers, #names.#drafts())),*])

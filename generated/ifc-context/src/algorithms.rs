@@ -265,7 +265,8 @@ fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<
 }
 
 /// ```text
-/// FUNCTION DimensionsOfProduct (Factors : SET OF IfcDerivedUnitElement) : IfcDimensionalExponents;
+/// FUNCTION DimensionsOfProduct (Factors : SET OF IfcDerivedUnitElement) :
+///     IfcDimensionalExponents;
 /// LOCAL
 ///   Total : IfcDimensionalExponents := DimensionsOfQuantity(PLANEANGLEUNIT); -- all zero
 ///   Base  : IfcDimensionalExponents;
@@ -279,7 +280,8 @@ fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<
 ///       Power * Base.MassExponent                     + Total.MassExponent,
 ///       Power * Base.TimeExponent                     + Total.TimeExponent,
 ///       Power * Base.ElectricCurrentExponent          + Total.ElectricCurrentExponent,
-///       Power * Base.ThermodynamicTemperatureExponent + Total.ThermodynamicTemperatureExponent,
+///       Power * Base.ThermodynamicTemperatureExponent +
+///           Total.ThermodynamicTemperatureExponent,
 ///       Power * Base.AmountOfSubstanceExponent        + Total.AmountOfSubstanceExponent,
 ///       Power * Base.LuminousIntensityExponent        + Total.LuminousIntensityExponent);
 ///   END_REPEAT;
@@ -489,7 +491,8 @@ fn compute_north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
 /// END_LOCAL;
 ///   REPEAT i := 2 TO SIZEOF(Contexts) UNTIL Agreed = FALSE;
 ///     IF Contexts[i].WorldCoordinateSystem :<>: Frame THEN
-///       Agreed := PrecisionsMatch(Tolerance, NVL(Contexts[i].Precision, DefaultFrameTolerance))
+///       Agreed := PrecisionsMatch(Tolerance, NVL(Contexts[i].Precision,
+///           DefaultFrameTolerance))
 ///         AND FramesCoincide(Frame, Contexts[i].WorldCoordinateSystem, Tolerance);
 ///     END_IF;
 ///   END_REPEAT;
@@ -558,10 +561,12 @@ pub fn precisions_match(cx: Cx<'_>, a: Real, b: Real) -> Logical {
 /// FUNCTION FramesCoincide (A, B : IfcAxis2Placement; Tolerance : REAL) : LOGICAL;
 /// LOCAL
 ///   Same : LOGICAL := CoordinatesCoincide(
-///     A.Location\IfcCartesianPoint.Coordinates, B.Location\IfcCartesianPoint.Coordinates, Tolerance);
+///     A.Location\IfcCartesianPoint.Coordinates, B.Location\IfcCartesianPoint.Coordinates,
+///         Tolerance);
 /// END_LOCAL;
 ///   REPEAT i := 1 TO 2;
-///     Same := Same AND CoordinatesCoincide(A.P[i].DirectionRatios, B.P[i].DirectionRatios, Tolerance);
+///     Same := Same AND CoordinatesCoincide(A.P[i].DirectionRatios, B.P[i].DirectionRatios,
+///         Tolerance);
 ///   END_REPEAT;
 ///   RETURN (Same);
 /// END_FUNCTION;
@@ -645,7 +650,8 @@ pub fn coordinates_coincide<'a>(
 
 /// ```text
 /// FUNCTION MakeDirection (Ratios : LIST OF REAL) : IfcDirection;
-///   RETURN (IfcDirection(Ratios) || IfcGeometricRepresentationItem() || IfcRepresentationItem());
+///   RETURN (IfcDirection(Ratios) || IfcGeometricRepresentationItem() ||
+///       IfcRepresentationItem());
 /// END_FUNCTION;
 /// ```
 pub fn make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
@@ -658,7 +664,8 @@ fn compute_make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 
 /// ```text
 /// FUNCTION MakeVector (Along : IfcDirection; Size : REAL) : IfcVector;
-///   RETURN (IfcVector(Along, Size) || IfcGeometricRepresentationItem() || IfcRepresentationItem());
+///   RETURN (IfcVector(Along, Size) || IfcGeometricRepresentationItem() ||
+///       IfcRepresentationItem());
 /// END_FUNCTION;
 /// ```
 pub fn make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a> {
@@ -794,7 +801,8 @@ fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> 
 /// END_LOCAL;
 ///   IF (NVL(Arg1.Dim, 2) = 2) OR (NVL(Arg2.Dim, 2) = 2) THEN RETURN (?); END_IF;
 ///   IF EXISTS(U) AND EXISTS(V) THEN
-///     Normal := [U[2] * V[3] - V[2] * U[3], U[3] * V[1] - V[3] * U[1], U[1] * V[2] - V[1] * U[2]];
+///     Normal := [U[2] * V[3] - V[2] * U[3], U[3] * V[1] - V[3] * U[1], U[1] * V[2] - V[1] *
+///         U[2]];
 ///     Sine := SQRT(InnerProduct(Normal, Normal));
 ///     IF Sine > 0.0 THEN RETURN (MakeVector(MakeDirection(Normal), Sine)); END_IF;
 ///   END_IF;
@@ -1021,7 +1029,8 @@ fn compute_ifc_build_axes<'a>(
 ///   IF (SIZEOF(Z) = 3) AND EXISTS(AlongZ) THEN
 ///     -- Nothing is left of the default when Z is (-1, 0, 0). IFC then keeps the default.
 ///     RETURN (UnitDirectionOr(
-///       MakeDirection([Hint[1] - AlongZ * Z[1], Hint[2] - AlongZ * Z[2], Hint[3] - AlongZ * Z[3]]),
+///       MakeDirection([Hint[1] - AlongZ * Z[1], Hint[2] - AlongZ * Z[2], Hint[3] - AlongZ *
+///           Z[3]]),
 ///       Hint));
 ///   END_IF;
 ///   RETURN (?);

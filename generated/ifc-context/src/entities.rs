@@ -268,7 +268,8 @@ impl<'m> IfcContext<'m> {
 /// ```text
 /// ENTITY IfcProject SUBTYPE OF (IfcContext);
 /// WHERE
-///   CorrectContext  : SIZEOF(QUERY(Listed <* RepresentationContexts | IsSubContext(Listed))) = 0;
+///   CorrectContext  : SIZEOF(QUERY(Listed <* RepresentationContexts | IsSubContext(Listed))) =
+///       0;
 ///   HasName         : EXISTS(Name);
 ///   NoDecomposition : SIZEOF(Decomposes) < 1;
 /// END_ENTITY;
@@ -292,7 +293,8 @@ pub struct IfcProject<'m>(IfcContext<'m>);
 runtime::__entity!(IfcProject: IfcContext; IfcContext, IfcObjectDefinition, IfcRoot);
 
 impl<'m> IfcProject<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         global_id: impl runtime::Is<IfcGloballyUniqueId<'m>>,
@@ -324,7 +326,8 @@ pub struct IfcProjectLibrary<'m>(IfcContext<'m>);
 runtime::__entity!(IfcProjectLibrary: IfcContext; IfcContext, IfcObjectDefinition, IfcRoot);
 
 impl<'m> IfcProjectLibrary<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         global_id: impl runtime::Is<IfcGloballyUniqueId<'m>>,
@@ -418,7 +421,8 @@ impl<'m> IfcRelAggregates<'m> {
         runtime::Aggregate<'m, IfcObjectDefinition<'m>>,
     > = runtime::Required::__new(ids::IfcRelAggregates::RELATED_OBJECTS);
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         global_id: impl runtime::Is<IfcGloballyUniqueId<'m>>,
@@ -484,7 +488,8 @@ impl<'m> IfcUnitAssignment<'m> {
         ids::IfcUnitAssignment::UNITS,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         units: impl runtime::Is<runtime::Aggregate<'m, IfcUnit<'m>>>,
@@ -560,7 +565,8 @@ impl<'m> IfcDimensionalExponents<'m> {
         ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         length_exponent: impl runtime::Is<i64>,
@@ -672,11 +678,13 @@ impl<'m> IfcDimensionalExponents<'m> {
 ///
 /// ```text
 /// ENTITY IfcNamedUnit
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcContextDependentUnit, IfcConversionBasedUnit, IfcSIUnit));
+///   ABSTRACT SUPERTYPE OF (ONEOF (IfcContextDependentUnit, IfcConversionBasedUnit,
+///       IfcSIUnit));
 ///   Dimensions : IfcDimensionalExponents;
 ///   UnitType   : IfcUnitEnum;
 /// WHERE
-///   WR1 : (UnitType = IfcUnitEnum.USERDEFINED) OR (Dimensions = DimensionsOfQuantity(UnitType));
+///   WR1 : (UnitType = IfcUnitEnum.USERDEFINED) OR (Dimensions =
+///       DimensionsOfQuantity(UnitType));
 /// END_ENTITY;
 /// ```
 ///
@@ -764,7 +772,8 @@ impl<'m> IfcSIUnit<'m> {
         ids::IfcSIUnit::NAME,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         unit_type: impl runtime::Is<IfcUnitEnum>,
@@ -844,7 +853,8 @@ impl<'m> IfcConversionBasedUnit<'m> {
         ids::IfcConversionBasedUnit::CONVERSION_FACTOR,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         dimensions: impl runtime::Is<IfcDimensionalExponents<'m>>,
@@ -913,7 +923,8 @@ impl<'m> IfcConversionBasedUnitWithOffset<'m> {
         ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         dimensions: impl runtime::Is<IfcDimensionalExponents<'m>>,
@@ -973,7 +984,8 @@ impl<'m> IfcContextDependentUnit<'m> {
         ids::IfcContextDependentUnit::NAME,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         dimensions: impl runtime::Is<IfcDimensionalExponents<'m>>,
@@ -1010,7 +1022,8 @@ impl<'m> IfcContextDependentUnit<'m> {
 /// DERIVE
 ///   Dimensions : IfcDimensionalExponents := DimensionsOfProduct(Elements);
 /// WHERE
-///   WR1 : (SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent <> 1)) = 1);
+///   WR1 : (SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent <> 1))
+///       = 1);
 ///   WR2 : EXISTS(UserDefinedType) OR (UnitType <> IfcDerivedUnitEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```
@@ -1048,7 +1061,8 @@ impl<'m> IfcDerivedUnit<'m> {
         ids::IfcDerivedUnit::NAME,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         elements: impl runtime::Is<runtime::Aggregate<'m, IfcDerivedUnitElement<'m>>>,
@@ -1140,7 +1154,8 @@ impl<'m> IfcDerivedUnitElement<'m> {
         ids::IfcDerivedUnitElement::EXPONENT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         unit: impl runtime::Is<IfcNamedUnit<'m>>,
@@ -1194,7 +1209,8 @@ impl<'m> IfcMonetaryUnit<'m> {
         ids::IfcMonetaryUnit::CURRENCY,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         currency: impl runtime::Is<IfcLabel<'m>>,
@@ -1240,7 +1256,8 @@ impl<'m> IfcMeasureWithUnit<'m> {
         ids::IfcMeasureWithUnit::UNIT_COMPONENT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         value_component: impl runtime::Is<IfcValue<'m>>,
@@ -1395,7 +1412,8 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
         ids::IfcGeometricRepresentationContext::TRUE_NORTH,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         coordinate_space_dimension: impl runtime::Is<IfcDimensionCount>,
@@ -1525,6 +1543,7 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
 ///
 /// - from [`IfcGeometricRepresentationContext`]: `North2D`
 /// - its own: `NoCoordOperation`, `ParentNoSub`, `UserTargetProvided`
+/// - the global rule `IfcRepresentationContextSameWCS`
 pub struct IfcGeometricRepresentationSubContext<'m>(
     IfcGeometricRepresentationContext<'m>,
 );
@@ -1558,7 +1577,8 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
         ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         parent_context: impl runtime::Is<IfcGeometricRepresentationContext<'m>>,
@@ -1789,7 +1809,8 @@ runtime::__entity!(IfcShapeModel: IfcRepresentation; IfcRepresentation);
 /// ```text
 /// ENTITY IfcShapeRepresentation SUBTYPE OF (IfcShapeModel);
 /// WHERE
-///   CorrectContext : 'IFC_CONTEXT.IFCGEOMETRICREPRESENTATIONCONTEXT' IN TYPEOF(ContextOfItems);
+///   CorrectContext : 'IFC_CONTEXT.IFCGEOMETRICREPRESENTATIONCONTEXT' IN
+///       TYPEOF(ContextOfItems);
 ///   HasRepresentationIdentifier : EXISTS(RepresentationIdentifier);
 ///   HasRepresentationType       : EXISTS(RepresentationType);
 /// END_ENTITY;
@@ -1809,7 +1830,8 @@ pub struct IfcShapeRepresentation<'m>(IfcShapeModel<'m>);
 runtime::__entity!(IfcShapeRepresentation: IfcShapeModel; IfcShapeModel, IfcRepresentation);
 
 impl<'m> IfcShapeRepresentation<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
@@ -1845,7 +1867,8 @@ pub struct IfcTopologyRepresentation<'m>(IfcShapeModel<'m>);
 runtime::__entity!(IfcTopologyRepresentation: IfcShapeModel; IfcShapeModel, IfcRepresentation);
 
 impl<'m> IfcTopologyRepresentation<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
@@ -1893,7 +1916,8 @@ pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
 runtime::__entity!(IfcStyledRepresentation: IfcStyleModel; IfcStyleModel, IfcRepresentation);
 
 impl<'m> IfcStyledRepresentation<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
@@ -1975,7 +1999,8 @@ runtime::__entity!(
 /// ```text
 /// ENTITY IfcPoint
 ///   ABSTRACT SUPERTYPE OF (
-///     ONEOF (IfcCartesianPoint, IfcPointByDistanceExpression, IfcPointOnCurve, IfcPointOnSurface))
+///     ONEOF (IfcCartesianPoint, IfcPointByDistanceExpression, IfcPointOnCurve,
+///         IfcPointOnSurface))
 ///   SUBTYPE OF (IfcGeometricRepresentationItem);
 /// DERIVE
 ///   Dim : IfcDimensionCount := SIZEOF(SELF\IfcCartesianPoint.Coordinates);
@@ -2045,7 +2070,8 @@ impl<'m> IfcCartesianPoint<'m> {
         runtime::Aggregate<'m, IfcLengthMeasure>,
     > = runtime::Required::__new(ids::IfcCartesianPoint::COORDINATES);
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         coordinates: impl runtime::Is<runtime::Aggregate<'m, IfcLengthMeasure>>,
@@ -2117,7 +2143,8 @@ impl<'m> IfcPointByDistanceExpression<'m> {
         ids::IfcPointByDistanceExpression::BASIS_CURVE,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         distance_along: impl runtime::Is<IfcCurveMeasureSelect>,
@@ -2213,7 +2240,8 @@ impl<'m> IfcPointOnCurve<'m> {
         ids::IfcPointOnCurve::POINT_PARAMETER,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         basis_curve: impl runtime::Is<IfcCurve<'m>>,
@@ -2285,7 +2313,8 @@ impl<'m> IfcPointOnSurface<'m> {
         ids::IfcPointOnSurface::POINT_PARAMETER_V,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         basis_surface: impl runtime::Is<IfcSurface<'m>>,
@@ -2366,7 +2395,8 @@ impl<'m> IfcDirection<'m> {
         runtime::Aggregate<'m, IfcReal>,
     > = runtime::Required::__new(ids::IfcDirection::DIRECTION_RATIOS);
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         direction_ratios: impl runtime::Is<runtime::Aggregate<'m, IfcReal>>,
@@ -2437,7 +2467,8 @@ impl<'m> IfcVector<'m> {
         ids::IfcVector::MAGNITUDE,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         orientation: impl runtime::Is<IfcDirection<'m>>,
@@ -2485,7 +2516,8 @@ impl<'m> IfcVector<'m> {
 /// ```text
 /// ENTITY IfcPlacement
 ///   ABSTRACT SUPERTYPE OF (
-///     ONEOF (IfcAxis1Placement, IfcAxis2Placement2D, IfcAxis2Placement3D, IfcAxis2PlacementLinear))
+///     ONEOF (IfcAxis1Placement, IfcAxis2Placement2D, IfcAxis2Placement3D,
+///         IfcAxis2PlacementLinear))
 ///   SUBTYPE OF (IfcGeometricRepresentationItem);
 ///   Location : IfcPoint;
 /// DERIVE
@@ -2575,7 +2607,8 @@ impl<'m> IfcAxis1Placement<'m> {
         ids::IfcAxis1Placement::AXIS,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
@@ -2641,7 +2674,8 @@ impl<'m> IfcAxis2Placement2D<'m> {
         ids::IfcAxis2Placement2D::REF_DIRECTION,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
@@ -2718,7 +2752,8 @@ impl<'m> IfcAxis2Placement3D<'m> {
         ids::IfcAxis2Placement3D::REF_DIRECTION,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
@@ -2797,7 +2832,8 @@ impl<'m> IfcAxis2PlacementLinear<'m> {
         ids::IfcAxis2PlacementLinear::REF_DIRECTION,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
@@ -2971,7 +3007,8 @@ impl<'m> IfcGeographicCRS<'m> {
         ids::IfcGeographicCRS::HEIGHT_UNIT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new() -> runtime::New<IfcGeographicCRS<'static>> {
         rt::new([])
@@ -3060,7 +3097,8 @@ impl<'m> IfcProjectedCRS<'m> {
         ids::IfcProjectedCRS::MAP_UNIT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new() -> runtime::New<IfcProjectedCRS<'static>> {
         rt::new([])
@@ -3135,7 +3173,8 @@ impl<'m> IfcWellKnownText<'m> {
         IfcCoordinateReferenceSystem<'m>,
     > = runtime::Required::__new(ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM);
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         well_known_text: impl runtime::Is<IfcWellKnownTextLiteral<'m>>,
@@ -3178,7 +3217,8 @@ impl<'m> IfcWellKnownText<'m> {
 /// Takes coordinates from SourceCRS to TargetCRS.
 ///
 /// ```text
-/// ENTITY IfcCoordinateOperation ABSTRACT SUPERTYPE OF (ONEOF (IfcMapConversion, IfcRigidOperation));
+/// ENTITY IfcCoordinateOperation ABSTRACT SUPERTYPE OF (ONEOF (IfcMapConversion,
+///     IfcRigidOperation));
 ///   SourceCRS : IfcCoordinateReferenceSystemSelect;
 ///   TargetCRS : IfcCoordinateReferenceSystem;
 /// END_ENTITY;
@@ -3295,7 +3335,8 @@ impl<'m> IfcMapConversion<'m> {
         ids::IfcMapConversion::SCALE,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         source_crs: impl runtime::Is<IfcCoordinateReferenceSystemSelect<'m>>,
@@ -3418,7 +3459,8 @@ impl<'m> IfcMapConversionScaled<'m> {
         ids::IfcMapConversionScaled::FACTOR_Z,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         source_crs: impl runtime::Is<IfcCoordinateReferenceSystemSelect<'m>>,
@@ -3481,7 +3523,8 @@ impl<'m> IfcMapConversionScaled<'m> {
 ///   SecondCoordinate : IfcMeasureValue;
 ///   Height           : OPTIONAL IfcLengthMeasure;
 /// WHERE
-///   SameCoordinateType : SIZEOF(['IFC_CONTEXT.IFCLENGTHMEASURE', 'IFC_CONTEXT.IFCPLANEANGLEMEASURE']
+///   SameCoordinateType : SIZEOF(['IFC_CONTEXT.IFCLENGTHMEASURE',
+///       'IFC_CONTEXT.IFCPLANEANGLEMEASURE']
 ///                               * TYPEOF(FirstCoordinate) * TYPEOF(SecondCoordinate)) = 1;
 /// END_ENTITY;
 /// ```
@@ -3516,7 +3559,8 @@ impl<'m> IfcRigidOperation<'m> {
         ids::IfcRigidOperation::HEIGHT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others.
+    /// A new instance with its mandatory attributes. `with` gives it the others, each named
+    /// by a constant of the entity that declares it.
     #[inline]
     pub fn new(
         source_crs: impl runtime::Is<IfcCoordinateReferenceSystemSelect<'m>>,

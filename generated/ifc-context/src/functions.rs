@@ -137,7 +137,8 @@ pub fn dimensions_of_quantity<'m>(
 /// The dimensions of a product of powers of units: exponents add when units multiply.
 ///
 /// ```text
-/// FUNCTION DimensionsOfProduct (Factors : SET OF IfcDerivedUnitElement) : IfcDimensionalExponents;
+/// FUNCTION DimensionsOfProduct (Factors : SET OF IfcDerivedUnitElement) :
+///     IfcDimensionalExponents;
 /// LOCAL
 ///   Total : IfcDimensionalExponents := DimensionsOfQuantity(PLANEANGLEUNIT); -- all zero
 ///   Base  : IfcDimensionalExponents;
@@ -151,7 +152,8 @@ pub fn dimensions_of_quantity<'m>(
 ///       Power * Base.MassExponent                     + Total.MassExponent,
 ///       Power * Base.TimeExponent                     + Total.TimeExponent,
 ///       Power * Base.ElectricCurrentExponent          + Total.ElectricCurrentExponent,
-///       Power * Base.ThermodynamicTemperatureExponent + Total.ThermodynamicTemperatureExponent,
+///       Power * Base.ThermodynamicTemperatureExponent +
+///           Total.ThermodynamicTemperatureExponent,
 ///       Power * Base.AmountOfSubstanceExponent        + Total.AmountOfSubstanceExponent,
 ///       Power * Base.LuminousIntensityExponent        + Total.LuminousIntensityExponent);
 ///   END_REPEAT;
@@ -300,7 +302,8 @@ pub fn north_of_context<'m>(
 /// END_LOCAL;
 ///   REPEAT i := 2 TO SIZEOF(Contexts) UNTIL Agreed = FALSE;
 ///     IF Contexts[i].WorldCoordinateSystem :<>: Frame THEN
-///       Agreed := PrecisionsMatch(Tolerance, NVL(Contexts[i].Precision, DefaultFrameTolerance))
+///       Agreed := PrecisionsMatch(Tolerance, NVL(Contexts[i].Precision,
+///           DefaultFrameTolerance))
 ///         AND FramesCoincide(Frame, Contexts[i].WorldCoordinateSystem, Tolerance);
 ///     END_IF;
 ///   END_REPEAT;
@@ -356,10 +359,12 @@ pub fn precisions_match<'m>(
 /// FUNCTION FramesCoincide (A, B : IfcAxis2Placement; Tolerance : REAL) : LOGICAL;
 /// LOCAL
 ///   Same : LOGICAL := CoordinatesCoincide(
-///     A.Location\IfcCartesianPoint.Coordinates, B.Location\IfcCartesianPoint.Coordinates, Tolerance);
+///     A.Location\IfcCartesianPoint.Coordinates, B.Location\IfcCartesianPoint.Coordinates,
+///         Tolerance);
 /// END_LOCAL;
 ///   REPEAT i := 1 TO 2;
-///     Same := Same AND CoordinatesCoincide(A.P[i].DirectionRatios, B.P[i].DirectionRatios, Tolerance);
+///     Same := Same AND CoordinatesCoincide(A.P[i].DirectionRatios, B.P[i].DirectionRatios,
+///         Tolerance);
 ///   END_REPEAT;
 ///   RETURN (Same);
 /// END_FUNCTION;
@@ -429,7 +434,8 @@ pub fn coordinates_coincide<'m>(
 ///
 /// ```text
 /// FUNCTION MakeDirection (Ratios : LIST OF REAL) : IfcDirection;
-///   RETURN (IfcDirection(Ratios) || IfcGeometricRepresentationItem() || IfcRepresentationItem());
+///   RETURN (IfcDirection(Ratios) || IfcGeometricRepresentationItem() ||
+///       IfcRepresentationItem());
 /// END_FUNCTION;
 /// ```
 ///
@@ -451,7 +457,8 @@ pub fn make_direction<'m>(
 ///
 /// ```text
 /// FUNCTION MakeVector (Along : IfcDirection; Size : REAL) : IfcVector;
-///   RETURN (IfcVector(Along, Size) || IfcGeometricRepresentationItem() || IfcRepresentationItem());
+///   RETURN (IfcVector(Along, Size) || IfcGeometricRepresentationItem() ||
+///       IfcRepresentationItem());
 /// END_FUNCTION;
 /// ```
 ///
@@ -613,7 +620,8 @@ pub fn ifc_dot_product<'m>(
 /// END_LOCAL;
 ///   IF (NVL(Arg1.Dim, 2) = 2) OR (NVL(Arg2.Dim, 2) = 2) THEN RETURN (?); END_IF;
 ///   IF EXISTS(U) AND EXISTS(V) THEN
-///     Normal := [U[2] * V[3] - V[2] * U[3], U[3] * V[1] - V[3] * U[1], U[1] * V[2] - V[1] * U[2]];
+///     Normal := [U[2] * V[3] - V[2] * U[3], U[3] * V[1] - V[3] * U[1], U[1] * V[2] - V[1] *
+///         U[2]];
 ///     Sine := SQRT(InnerProduct(Normal, Normal));
 ///     IF Sine > 0.0 THEN RETURN (MakeVector(MakeDirection(Normal), Sine)); END_IF;
 ///   END_IF;
@@ -833,7 +841,8 @@ pub fn ifc_build_axes<'m>(
 ///   IF (SIZEOF(Z) = 3) AND EXISTS(AlongZ) THEN
 ///     -- Nothing is left of the default when Z is (-1, 0, 0). IFC then keeps the default.
 ///     RETURN (UnitDirectionOr(
-///       MakeDirection([Hint[1] - AlongZ * Z[1], Hint[2] - AlongZ * Z[2], Hint[3] - AlongZ * Z[3]]),
+///       MakeDirection([Hint[1] - AlongZ * Z[1], Hint[2] - AlongZ * Z[2], Hint[3] - AlongZ *
+///           Z[3]]),
 ///       Hint));
 ///   END_IF;
 ///   RETURN (?);

@@ -111,7 +111,8 @@ pub mod ifc_derived_unit {
     }
 
     /// ```text
-    /// WR1 : (SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent <> 1)) = 1);
+    /// WR1 : (SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent <> 1)) =
+    ///     1);
     /// ```
     pub fn wr1(this: Value<'_>) -> Logical {
         this.get(IfcDerivedUnit::ELEMENTS)
@@ -231,7 +232,8 @@ pub mod ifc_geometric_representation_sub_context {
     }
 
     /// ```text
-    /// UserTargetProvided : EXISTS(UserDefinedTargetView) OR (TargetView <> IfcGeometricProjectionEnum.USERDEFINED);
+    /// UserTargetProvided : EXISTS(UserDefinedTargetView) OR (TargetView <>
+    ///     IfcGeometricProjectionEnum.USERDEFINED);
     /// ```
     pub fn user_target_provided(this: Value<'_>) -> Logical {
         Logical::from(
@@ -643,7 +645,8 @@ pub mod ifc_rigid_operation {
     use super::ids::IfcRigidOperation;
 
     /// ```text
-    /// SameCoordinateType : SIZEOF(['IFC_CONTEXT.IFCLENGTHMEASURE', 'IFC_CONTEXT.IFCPLANEANGLEMEASURE']
+    /// SameCoordinateType : SIZEOF(['IFC_CONTEXT.IFCLENGTHMEASURE',
+    ///     'IFC_CONTEXT.IFCPLANEANGLEMEASURE']
     ///   * TYPEOF(FirstCoordinate) * TYPEOF(SecondCoordinate)) = 1;
     /// ```
     pub fn same_coordinate_type(this: Value<'_>) -> Logical {
