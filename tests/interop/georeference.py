@@ -13,8 +13,21 @@ POINTS = [(0, 0, 0), (10, 20, 3), (-12345.5, 678.25, -90)]
 TOLERANCE = 1e-5
 
 
+def square_world_axes(model):
+    """`geolocation` takes RefDirection for the X axis even where it is not at right angles to Z,
+    and so shears the model. The schema's X axis is P[1], which IfcOpenShell derives itself."""
+    for context in model.by_type("IfcGeometricRepresentationContext", include_subtypes=False):
+        world = context.WorldCoordinateSystem
+        if world.is_a("IfcAxis2Placement3D") and world.RefDirection:
+            x, _, z = (axis.DirectionRatios for axis in world.P)
+            if abs(sum(a * b for a, b in zip(world.RefDirection.DirectionRatios, z))) > 1e-9:
+                print(f"#{world.id()} has a slanted RefDirection: IfcOpenShell gets {x} instead")
+                world.RefDirection = model.createIfcDirection(x)
+
+
 def check(binary, path):
     model = ifcopenshell.open(path)
+    square_world_axes(model)
     pairs = []
     for point in POINTS:
         output = subprocess.check_output([binary, path, *map(str, point)], encoding="utf-8")
