@@ -12,3 +12,7 @@ mod mapping {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/using.md")]
 mod using {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+mod readme {}

@@ -16,9 +16,9 @@ const KEYWORDS: [&str; 52] = [
 ];
 
 /// The names that generated code uses without a path.
-const TYPES: [&str; 16] = [
+const TYPES: [&str; 19] = [
     "Cx", "Entity", "Err", "Integer", "Logical", "Model", "None", "Ok", "Option", "Real", "Result",
-    "Schema", "Simple", "Some", "Value", "Vec",
+    "Schema", "Simple", "Some", "Value", "Vec", "FALSE", "TRUE", "UNKNOWN",
 ];
 /// The methods that would be found before an inherited getter.
 const METHODS: [&str; 16] = [

@@ -32,7 +32,8 @@ impl Emitter<'_> {
                 print::items(quote!(#docs pub type #name #generics = #ty;))
             }
             Underlying::Enumeration(items) => {
-                let (docs, mut space) = (docs("enumeration"), Namespace::default());
+                let (docs, mut space) =
+                    (docs("enumeration"), Namespace::without(&["ALL", "ITEMS"]));
                 let variants: Vec<String> = items
                     .iter()
                     .map(|item| space.claim(camel_case(item)))

@@ -115,7 +115,7 @@ impl<'a> Elements<'a> {
             } else {
                 end
             }];
-            if !known.iter().any(|other| *other == word) {
+            if !known.contains(&word) {
                 heap.words[end] = word;
                 end += 1;
             }

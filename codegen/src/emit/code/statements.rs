@@ -185,21 +185,26 @@ impl<'w> Writer<'w> {
 
     fn branches(
         &mut self,
-        condition: &Expr,
+        condition: &'w Expr,
         then: &'w [Statement],
         otherwise: &'w [Statement],
         block: fn(&mut Self, &'w [Statement]) -> TokenStream,
     ) -> TokenStream {
-        let (condition, then) = (self.condition(condition, true), block(self, then));
-        let rest = match otherwise {
-            [] => None,
-            [Statement::If(condition, then, otherwise)] => {
-                Some(self.branches(condition, then, otherwise, block))
+        let (mut tokens, mut next) = (TokenStream::new(), (condition, then, otherwise));
+        // A loop, since a CASE may have thousands of arms.
+        loop {
+            let (condition, then) = (self.condition(next.0, true), block(self, next.1));
+            tokens.extend(quote!(if #condition { #then }));
+            match next.2 {
+                [] => return tokens,
+                [Statement::If(condition, then, otherwise)] => next = (condition, then, otherwise),
+                last => {
+                    let last = block(self, last);
+                    return quote!(#tokens else { #last });
+                }
             }
-            _ => Some(block(self, otherwise)).map(|statements| quote!({ #statements })),
-        };
-        let rest = rest.map(|rest| quote!(else #rest));
-        quote!(if #condition { #then } #rest)
+            tokens.extend(quote!(else));
+        }
     }
 
     fn statement(&mut self, statement: &'w Statement) -> TokenStream {
