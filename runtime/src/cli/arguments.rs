@@ -32,7 +32,7 @@ pub(super) enum Command {
     Show(Show),
     /// Read a model and write it back
     Rewrite(Rewrite),
-    /// Print a rule, or all the rules of an entity or type
+    /// Print a rule, or all the rules that bind an entity or type
     Explain {
         /// `Declaration.Label`, `Declaration` or `Label`
         rule: String,

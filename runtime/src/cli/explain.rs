@@ -1,8 +1,8 @@
 //! `explain`
 
 use super::{Failure, Session};
-use crate::meta::{RuleInfo, SchemaInfo};
-use crate::report::printable;
+use crate::meta::{EntityInfo, RuleInfo, SchemaInfo};
+use crate::report::{printable, suggestion};
 use crate::tables::Tables;
 use crate::validate::names_rule;
 
@@ -10,7 +10,7 @@ use crate::validate::names_rule;
 pub(super) fn find(
     tables: &'static Tables,
     given: &str,
-    means: fn(&str, &str) -> bool,
+    means: impl Fn(&str, &str) -> bool,
 ) -> Result<Vec<RuleInfo>, Failure> {
     let rules: Vec<RuleInfo> = SchemaInfo(tables)
         .rules()
@@ -25,11 +25,7 @@ pub(super) fn find(
             rule.name(),
         ]
     });
-    let distance = |name: &str| strsim::osa_distance(&name.to_lowercase(), &given.to_lowercase());
-    let nearest = names
-        .min_by_key(|name| distance(name))
-        .filter(|name| distance(name) <= given.len() / 3);
-    let hint = nearest.map_or(String::new(), |name| format!("; did you mean {name}?"));
+    let hint = suggestion(given, names, given.len() / 3);
     Err(Failure::Other(format!(
         "{} has no rule {given}{hint}",
         tables.name
@@ -38,8 +34,10 @@ pub(super) fn find(
 
 pub(super) fn run(session: &mut Session, given: &str) -> Result<(), Failure> {
     let tables = session.tables;
+    let entity = SchemaInfo(tables).entity(given);
     let means = |given: &str, rule: &str| {
         names_rule(given, rule)
+            || entity.is_some_and(|entity| inherits(entity, rule))
             || rule
                 .rsplit('.')
                 .next()
@@ -94,6 +92,12 @@ pub(super) fn run(session: &mut Session, given: &str) -> Result<(), Failure> {
         }
     }
     Ok(writeln!(session.out, "{}", text.trim_end())?)
+}
+
+fn inherits(entity: EntityInfo, rule: &str) -> bool {
+    entity
+        .supertypes()
+        .any(|parent| names_rule(parent.name(), rule) || inherits(parent, rule))
 }
 
 fn indented(text: &str) -> String {

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::counted;
+use super::excerpt::Excerpt;
 use super::validate::Checked;
 use crate::report::{Finding, FindingKind, shorten};
 use crate::{Instance, validate};
-
-const MOST_EXCERPT: usize = 160;
 
 pub(super) struct Group<'f> {
     pub title: String,
@@ -65,32 +64,8 @@ impl Checked {
         )
     }
 
-    /// The text at the finding, on one line and not too long.
-    pub fn excerpt(&self, finding: &Finding) -> Option<String> {
-        let (store, offset) = (self.store.as_ref()?, finding.offset?);
-        let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let instance = finding.index.map(|index| store.record(index).offset());
-        let earliest = offset
-            .saturating_sub(MOST_EXCERPT / 2)
-            .max(instance.unwrap_or(0))
-            .min(offset);
-        let start = store.source[earliest..offset]
-            .iter()
-            .rposition(is_line_end)
-            .map_or(earliest, |at| earliest + at + 1);
-        let text = &store.source[start..store.source.len().min(start + 4 * MOST_EXCERPT)];
-        let end = match instance == Some(offset) {
-            true => crate::part21::spans::instance_at(text, 0).end,
-            false => text.iter().position(is_line_end).unwrap_or(text.len()),
-        };
-        let text = String::from_utf8_lossy(&text[..end]);
-        let lines: Vec<&str> = text
-            .split(['\n', '\r'])
-            .map(str::trim)
-            .filter(|line| !line.is_empty())
-            .collect();
-        Some(shorten(&lines.join(" "), MOST_EXCERPT).into_owned())
-            .filter(|excerpt| !excerpt.is_empty())
+    pub fn excerpt(&self, finding: &Finding) -> Option<Excerpt> {
+        Excerpt::of(finding, self.store.as_ref()?)
     }
 
     /// What a finding says beyond the name of its rule.

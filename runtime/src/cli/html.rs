@@ -98,7 +98,7 @@ fn finding(checked: &Checked, finding: &Finding, out: &mut dyn Write) -> io::Res
         Escaped(&checked.subject(finding).unwrap_or_default())
     )?;
     if let Some(excerpt) = checked.excerpt(finding) {
-        write!(out, "<pre>{}</pre>", Escaped(&excerpt))?;
+        write!(out, "<pre>{}</pre>", Escaped(&excerpt.text))?;
     }
     if !checked.remark(finding).is_empty() {
         write!(out, "<p>{}</p>", Escaped(checked.remark(finding)))?;

@@ -1,6 +1,7 @@
 //! The command line that every generated crate's binary has.
 
 mod arguments;
+mod excerpt;
 mod explain;
 mod groups;
 mod html;
@@ -20,7 +21,7 @@ use clap::{CommandFactory, FromArgMatches};
 use arguments::{Arguments, Command};
 
 use crate::parallel::on_threads;
-use crate::part21::{input, write};
+use crate::part21::{Deviation, input, write};
 use crate::report::printable;
 use crate::store::Store;
 use crate::tables::Tables;
@@ -134,13 +135,40 @@ impl Session<'_> {
         read.map_err(|error| error.in_file(path))
     }
 
+    /// For the commands that give no report, so that nothing is misread in silence.
+    fn open_and_warn(&self, path: &Path) -> Result<Store, ReadError> {
+        let store = self.open(path)?;
+        let notes = &store.data.notes;
+        let warn = |offset: usize, message: &str| {
+            let line = store.line(offset).unwrap_or_default();
+            let warning = format!("{}:{line}: {message}", path.display());
+            _ = writeln!(io::stderr(), "warning: {}", printable(&warning));
+        };
+        let mut errors = notes.notes.iter().filter(|note| note.is_error);
+        if let Some(first) = errors.next() {
+            let others = match errors.count() {
+                0 => String::new(),
+                more => format!(" (and {more} more, which `validate` lists)"),
+            };
+            warn(first.offset, &format!("{}{others}", first.message));
+        }
+        if let Some(guess) = notes
+            .tallies
+            .iter()
+            .find(|tally| tally.deviation == Deviation::Latin1)
+        {
+            warn(guess.first, guess.deviation.explanation());
+        }
+        Ok(store)
+    }
+
     fn worsen(&mut self, status: Status) {
         self.status = self.status.max(status);
     }
 }
 
 fn rewrite(session: &mut Session, options: &arguments::Rewrite) -> Result<(), Failure> {
-    let mut store = session.open(&options.input)?;
+    let mut store = session.open_and_warn(&options.input)?;
     if options.normalise {
         model::normalise(&mut store);
     }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::Failure;
 use super::validate::{Checked, Reporter};
-use crate::report::Finding;
+use crate::report::{Finding, printable};
 
 pub(super) struct Sarif {
     schema: &'static str,
@@ -61,8 +61,7 @@ impl Sarif {
         json!({
             "ruleId": rule,
             "level": finding.severity().to_string(),
-            // Viewers read square brackets as links.
-            "message": {"text": text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]")},
+            "message": {"text": literal(&text)},
             "locations": [location],
         })
     }
@@ -102,6 +101,20 @@ impl Reporter for Sarif {
             json!({"driver": driver})
         )?)
     }
+}
+
+/// Viewers read square brackets as links, and braces as placeholders.
+fn literal(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in printable(text).chars() {
+        match character {
+            '\\' | '[' | ']' => escaped.push('\\'),
+            '{' | '}' => escaped.push(character),
+            _ => {}
+        }
+        escaped.push(character);
+    }
+    escaped
 }
 
 fn uri(path: &str) -> String {

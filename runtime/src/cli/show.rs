@@ -11,7 +11,7 @@ use crate::report::printable;
 use crate::{Instance, Logical, Value};
 
 pub(super) fn run(session: &mut Session, arguments: &Show) -> Result<(), Failure> {
-    let store = session.open(&arguments.file)?;
+    let store = session.open_and_warn(&arguments.file)?;
     let mut indices: Vec<u32> = if arguments.ids.is_empty() {
         store.indices().collect()
     } else {

@@ -10,7 +10,7 @@ use crate::report::printable;
 use crate::store::Store;
 
 pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failure> {
-    let store = session.open(&arguments.file)?;
+    let store = session.open_and_warn(&arguments.file)?;
     let (counts, outside) = count(&store);
     let (name, header) = (arguments.file.display().to_string(), &store.envelope.header);
     if arguments.format == Format::Json {

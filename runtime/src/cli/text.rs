@@ -129,7 +129,10 @@ impl Text {
             printable(&subject)
         )?;
         if let Some(excerpt) = checked.excerpt(finding) {
-            writeln!(out, "    {frame}|{frame:#} {}", printable(&excerpt))?;
+            writeln!(out, "    {frame}|{frame:#} {}", excerpt.text)?;
+            if let Some(column) = excerpt.column {
+                writeln!(out, "    {frame}| {:column$}^{frame:#}", "")?;
+            }
         }
         let remark = Some(checked.remark(finding).to_owned()).filter(|remark| !remark.is_empty());
         let values = finding

@@ -1,6 +1,6 @@
 //! A position in the text, and the tokens that every section shares.
 
-use super::Deviation;
+use super::{Deviation, Notes};
 
 pub(super) struct Cursor<'t> {
     pub text: &'t [u8],
@@ -42,6 +42,13 @@ impl<'t> Cursor<'t> {
             text,
             at,
             deviations: Vec::new(),
+        }
+    }
+
+    /// Counts the deviations met so far as being at `offset`.
+    pub fn tally(&mut self, offset: usize, notes: &mut Notes) {
+        for deviation in self.deviations.drain(..) {
+            notes.tally(deviation, offset, 1);
         }
     }
 
@@ -136,6 +143,11 @@ impl<'t> Cursor<'t> {
         found
     }
 
+    /// Consumes what ends a section: its `ENDSEC;` or, where that is missing, the file's last line.
+    pub fn eat_section_end(&mut self) -> bool {
+        self.eat_marker("ENDSEC") || self.eat_marker("END-ISO-10303-21")
+    }
+
     /// A keyword or enumeration item; empty if there is none.
     #[inline]
     pub fn word(&mut self) -> &'t [u8] {
@@ -191,7 +203,11 @@ impl<'t> Cursor<'t> {
             .max(1)
             .min(rest.len());
         let message = match String::from_utf8_lossy(&rest[..len]) {
-            found if found.is_empty() => format!("expected {what}, found the end of the file"),
+            found if found.is_empty() => format!("expected {what}"),
+            // It would pass for a plain space.
+            found if found.starts_with('\u{A0}') || rest[0] == 0xA0 => {
+                format!("expected {what}, found a non-breaking space")
+            }
             found => format!("expected {what}, found `{found}`"),
         };
         flaw(self.at, message)

@@ -7,6 +7,7 @@
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::instance::Parser;
+use super::recovery::resumption;
 use super::{ReadError, ReadErrorKind, spans};
 use crate::catalog::Catalog;
 use crate::parallel::{Queue, on_threads};
@@ -65,11 +66,11 @@ pub(super) fn read(
             ReadErrorKind::Limit,
             "the model has more values than the limit of 2^32",
         )),
-        _ => Err(truncated(text, instances)),
+        _ => Err(truncated(text, start, instances)),
     }
 }
 
-fn truncated(text: &[u8], instances: &Instances) -> ReadError {
+fn truncated(text: &[u8], start: usize, instances: &Instances) -> ReadError {
     let last = instances.data.records.last().map(|record| record.offset());
     let place = last.map_or(String::new(), |offset| {
         format!(
@@ -78,8 +79,8 @@ fn truncated(text: &[u8], instances: &Instances) -> ReadError {
             line_in(text, offset)
         )
     });
-    let message = format!("the file is truncated: it stops inside the DATA section{place}");
-    ReadError::new(ReadErrorKind::Truncated, message).at(text, text.trim_ascii_end().len())
+    let reached = start.max(last.unwrap_or(0));
+    ReadError::ran_out(text, reached, &format!("inside the DATA section{place}"))
 }
 
 fn read_in_parallel(
@@ -148,9 +149,7 @@ impl Chunk {
                 return Progress::At(at);
             } else if first == b'#' {
                 self.ids.extend(parser.instance());
-            } else if parser.cursor.eat_marker("ENDSEC")
-                || parser.cursor.eat_marker("END-ISO-10303-21")
-            {
+            } else if parser.cursor.eat_section_end() {
                 return Progress::Ended(at);
             } else {
                 let flaw = parser.cursor.expected("an instance, which starts with `#`");
@@ -158,7 +157,7 @@ impl Chunk {
                     .data
                     .notes
                     .error(None, at, FindingKind::Syntax, flaw.message);
-                parser.cursor.at = spans::resumption(text, at + 1);
+                parser.cursor.at = resumption(text, at);
             }
         }
     }

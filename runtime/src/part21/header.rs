@@ -1,7 +1,7 @@
 //! The HEADER section. Its faults are warnings, since the data reads the same without it.
 
 use super::cursor::{Cursor, Parsed, flaw, is_word_byte};
-use super::{Notes, write};
+use super::{Deviation, Notes, write};
 use crate::limits::MAX_NESTING;
 
 /// What a file says about itself in FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA.
@@ -106,7 +106,8 @@ impl Header {
 
     /// Reads entries up to the section's end, and gives those that are not the three as written.
     pub(super) fn read(cursor: &mut Cursor, notes: &mut Notes) -> (Header, Vec<u8>) {
-        let (mut header, mut others, mut seen) = (Header::default(), Vec::new(), Vec::new());
+        let (mut header, mut others, mut missing) =
+            (Header::default(), Vec::new(), REQUIRED.to_vec());
         let section = cursor.at;
         loop {
             let (first, start) = (cursor.token(), cursor.at);
@@ -115,6 +116,13 @@ impl Header {
                 cursor.at = start;
                 break;
             }
+            if cursor.text[start..cursor.at]
+                .iter()
+                .any(u8::is_ascii_lowercase)
+            {
+                cursor.deviations.push(Deviation::LowerCase);
+            }
+            missing.retain(|&required| required != keyword);
             match arguments(cursor) {
                 Ok(entries) if REQUIRED.contains(&&*keyword) => {
                     header.fill(&keyword, entries, start, notes)
@@ -133,17 +141,14 @@ impl Header {
                         flaw.at,
                         format!("in the header's {keyword}: {}", flaw.message),
                     );
-                    cursor.at = next_entry(cursor.text, start);
+                    cursor.at = next_entry(cursor.text, start, &missing);
                     others.extend(&cursor.text[start..cursor.at]);
                 }
             }
-            seen.push(keyword);
+            cursor.tally(start, notes);
         }
-        for missing in REQUIRED
-            .iter()
-            .filter(|&required| !seen.iter().any(|seen| seen == required))
-        {
-            notes.warning(section, format!("the header has no {missing}"));
+        for required in missing {
+            notes.warning(section, format!("the header has no {required}"));
         }
         (header, others)
     }
@@ -230,10 +235,7 @@ fn list(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Entry>> {
                 Entry::Text(text)
             }
             _ => {
-                while cursor
-                    .peek_broken()
-                    .is_some_and(|byte| !b",();'".contains(&byte))
-                {
+                while !b",();'".contains(&cursor.token()) && !cursor.at_end() {
                     cursor.at += 1;
                 }
                 Entry::Other
@@ -243,14 +245,15 @@ fn list(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Entry>> {
     Ok(entries)
 }
 
-/// After a malformed entry: the next `;` that a keyword follows, whatever the quotes say.
-fn next_entry(text: &[u8], start: usize) -> usize {
+/// After a malformed entry: the next that is still `missing`, or the section's end, whatever
+/// the quotes say.
+fn next_entry(text: &[u8], start: usize, missing: &[&str]) -> usize {
     let after_semicolons =
-        memchr::memchr2_iter(b';', b'\n', &text[start..]).map(|at| start + at + 1);
+        memchr::memchr3_iter(b';', b'\n', b'\r', &text[start..]).map(|at| start + at + 1);
     let begins_entry = |&at: &usize| {
         let rest = &text[at..text.len().min(at + 80)];
         let keyword = keyword(&mut Cursor::new(rest.trim_ascii_start(), 0));
-        REQUIRED.contains(&&*keyword) || matches!(&*keyword, "ENDSEC" | "DATA")
+        missing.contains(&&*keyword) || matches!(&*keyword, "ENDSEC" | "DATA")
     };
     after_semicolons
         .into_iter()

@@ -74,11 +74,15 @@ fn too_large() -> ReadError {
 }
 
 pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<Text, ReadError> {
-    if bytes.starts_with(b"PK\x03\x04") {
+    // The second is an archive with nothing in it.
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") {
         bytes = unzip(bytes)?;
     }
     let encoding = match bytes[..] {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [1..=127, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=127, ..] => {
             return Err(wrong_format("the file is in UTF-32: save it as UTF-8"));
         }
         [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => encoding_rs::UTF_16LE,

@@ -2,7 +2,8 @@
 
 use super::cursor::{Cursor, Flaw, Parsed, flaw, is_line_end};
 use super::parameter::ANY;
-use super::{Deviation, spans};
+use super::recovery::resumption;
+use super::{Deviation, Note, spans};
 use crate::catalog::{Catalog, Field};
 use crate::limits::MAX_COMBINATIONS;
 use crate::report::FindingKind;
@@ -49,7 +50,7 @@ impl<'a> Parser<'a> {
         let (start, words) = (self.cursor.at, self.data.words.len());
         let body = match self.body() {
             Ok(body) => body,
-            Err(flaw) => self.recover(start, words, *flaw)?,
+            Err(_) => self.recover(start, words)?,
         };
         if self.complaint.is_some() || !self.cursor.deviations.is_empty() {
             self.take_notes(start);
@@ -113,7 +114,7 @@ impl<'a> Parser<'a> {
         }
         if !tables.partial {
             let name = String::from_utf8_lossy(&word[..word.len().min(200)]);
-            self.complaint = Some(format!("{} has no entity {name}", tables.name));
+            self.complaint = Some([tables.name, Note::LACKS, &name].concat());
         }
         Ok(())
     }
@@ -233,9 +234,7 @@ impl<'a> Parser<'a> {
 
     #[cold]
     fn take_notes(&mut self, start: usize) {
-        for deviation in self.cursor.deviations.drain(..) {
-            self.data.notes.tally(deviation, start, 1);
-        }
+        self.cursor.tally(start, &mut self.data.notes);
         if let Some(complaint) = self.complaint.take() {
             let index = self.data.records.len() as u32;
             self.data
@@ -256,12 +255,12 @@ impl<'a> Parser<'a> {
     /// After a syntax error: line ends may have split a token, which is legal. Failing that,
     /// the instance keeps its id and entity, and reading goes on at the next one.
     #[cold]
-    fn recover(&mut self, start: usize, words: usize, first_flaw: Flaw) -> Option<Body> {
+    fn recover(&mut self, start: usize, words: usize) -> Option<Body> {
         self.discard(words);
         self.cursor.deviations.clear();
         self.complaint = None;
         let text = self.cursor.text;
-        let end = spans::resumption(text, start + 1);
+        let end = resumption(text, start);
         let unbroken: Vec<u8> = text[start..end]
             .iter()
             .copied()
@@ -283,12 +282,12 @@ impl<'a> Parser<'a> {
                 self.cursor.at = original(again.cursor.at - 1) + 1;
                 return Some(body);
             }
-            // Past the end of the instance, the place to look is its last line.
+            // What is missing belongs after the last token, not before the next instance.
             Err(flaw) if flaw.at >= unbroken.len() => {
-                let last = original(unbroken.trim_ascii_end().len() - 1);
+                let last = spans::significant(&text[..end], start).last();
                 Flaw {
-                    at: first_flaw.at.min(last),
-                    ..first_flaw
+                    at: last.map_or(start, |(at, _)| at + 1),
+                    message: flaw.message,
                 }
             }
             Err(flaw) => Flaw {

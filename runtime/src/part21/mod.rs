@@ -9,6 +9,7 @@ mod notes;
 mod number;
 mod parameter;
 mod read_error;
+mod recovery;
 mod resolve;
 mod sections;
 pub(crate) mod spans;
@@ -19,7 +20,7 @@ use std::path::Path;
 
 pub use header::Header;
 pub(crate) use instance::Parser;
-pub(crate) use notes::{Deviation, Notes};
+pub(crate) use notes::{Deviation, Note, Notes};
 pub use read_error::{ReadError, ReadErrorKind};
 pub(crate) use resolve::resolve_words;
 pub(crate) use sections::{Envelope, read};

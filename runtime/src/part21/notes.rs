@@ -59,6 +59,15 @@ pub(crate) struct Note {
     pub message: String,
 }
 
+impl Note {
+    /// Stands between the name of a schema and that of an entity which it lacks.
+    pub const LACKS: &str = " has no entity ";
+
+    pub fn unknown_entity(&self) -> Option<&str> {
+        Some(self.message.split_once(Self::LACKS)?.1)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Notes {
     pub notes: Vec<Note>,

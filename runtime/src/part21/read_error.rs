@@ -2,6 +2,8 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use memchr::memmem;
+
 use crate::store::line_in;
 
 /// Why a file could not be read at all. Lesser faults are findings of the model.
@@ -36,6 +38,23 @@ impl ReadError {
             path: None,
             line: None,
             cause: None,
+        }
+    }
+
+    /// The text ended before the model did. All was well up to `reached`.
+    pub(crate) fn ran_out(text: &[u8], reached: usize, place: &str) -> Self {
+        let rest = &text[reached..];
+        let closed = memmem::rfind(rest, b"*/").map_or(0, |at| at + 2);
+        let has_last_line = memmem::find(&rest[closed..], b"END-ISO-10303-21").is_some();
+        match memmem::find(&rest[closed..], b"/*").filter(|_| has_last_line) {
+            Some(at) => {
+                let message = "a comment is never closed: no `*/` follows this line's `/*`";
+                Self::new(ReadErrorKind::WrongFormat, message).at(text, reached + closed + at)
+            }
+            None => {
+                let message = format!("the file is truncated: it stops {place}");
+                Self::new(ReadErrorKind::Truncated, message).at(text, text.trim_ascii_end().len())
+            }
         }
     }
 

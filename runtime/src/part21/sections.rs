@@ -54,18 +54,16 @@ pub(crate) fn read(
     let (header, header_span, other_entries) = opening(&mut cursor, &mut instances.data.notes)?;
 
     let (mut external, mut anchored, mut data_end) = (FxHashSet::default(), Vec::new(), None);
+    let mut reached = header_span.end;
     let end = loop {
-        tally(&mut cursor, header_span.start, &mut instances.data.notes);
+        cursor.tally(reached, &mut instances.data.notes);
         let (first, start) = (cursor.token(), cursor.at);
         if cursor.eat_marker("END-ISO-10303-21") {
             break start;
         } else if cursor.eat_marker("ANCHOR") || cursor.eat_marker("SIGNATURE") {
-            skip_section(&mut cursor)?;
-            anchored.extend(spans::references(&source[start..cursor.at]));
+            anchored.extend(skip_section(&mut cursor)?);
         } else if cursor.eat_marker("REFERENCE") {
-            skip_section(&mut cursor)?;
-            let names = spans::definitions(&source, start..cursor.at);
-            external.extend(names.map(|at| spans::id_at(&source, at)));
+            external.extend(skip_section(&mut cursor)?);
         } else if first == b'#' || open_data(&mut cursor) {
             if first == b'#' {
                 syntax_error(
@@ -84,12 +82,18 @@ pub(crate) fn read(
                 );
             }
         } else if source[start..].trim_ascii().len() < "END-ISO-10303-21;".len() {
-            return Err(truncated(&source, "before `END-ISO-10303-21;`"));
+            return Err(ReadError::ran_out(
+                &source,
+                reached,
+                "before `END-ISO-10303-21;`",
+            ));
         } else {
             let message = cursor.expected("a section or `END-ISO-10303-21;`").message;
             return Err(ReadError::new(ReadErrorKind::WrongFormat, message).at(&source, start));
         }
+        reached = start;
     };
+    cursor.tally(end, &mut instances.data.notes);
     closing(&mut cursor, &mut instances.data.notes);
 
     resolve(&mut instances, catalog.opaque(), &external, threads);
@@ -142,7 +146,7 @@ fn opening(
     if !cursor.eat_marker("ISO-10303-21") {
         return Err(input::refuse(cursor.text, cursor.at));
     }
-    tally(cursor, 0, notes);
+    cursor.tally(0, notes);
     if !cursor.eat_marker("HEADER") {
         notes.error(
             None,
@@ -152,13 +156,18 @@ fn opening(
         );
     }
     let start = cursor.at;
+    cursor.tally(start, notes);
     let (header, others) = Header::read(cursor, notes);
     let end = cursor.at;
     if !cursor.eat_marker("ENDSEC") {
         if cursor.text[end..].trim_ascii().len() < "ENDSEC;".len()
             || memchr::memchr(b';', &cursor.text[end..]).is_none()
         {
-            return Err(truncated(cursor.text, "inside the HEADER section"));
+            return Err(ReadError::ran_out(
+                cursor.text,
+                start,
+                "inside the HEADER section",
+            ));
         }
         notes.error(
             None,
@@ -180,7 +189,7 @@ fn closing(cursor: &mut Cursor, notes: &mut Notes) {
             if cursor.text[start..].iter().any(|&byte| byte > b' ') {
                 cursor.deviations.push(Deviation::TrailingText);
             }
-            return tally(cursor, start, notes);
+            return cursor.tally(start, notes);
         }
     }
 }
@@ -202,29 +211,28 @@ fn open_data(cursor: &mut Cursor) -> bool {
     false
 }
 
-/// Passes a section that is kept but not read.
-fn skip_section(cursor: &mut Cursor) -> Result<(), ReadError> {
+/// Passes a section that is kept but not read, and gives the ids in it.
+fn skip_section(cursor: &mut Cursor) -> Result<Vec<u64>, ReadError> {
+    let (start, mut ids) = (cursor.at, Vec::new());
     while !cursor.eat_marker("ENDSEC") {
         let closer = match cursor.peek() {
-            _ if cursor.at_end() => return Err(truncated(cursor.text, "inside a section")),
+            _ if cursor.at_end() => {
+                return Err(ReadError::ran_out(cursor.text, start, "inside a section"));
+            }
             b'\'' => Some(b'\''),
             b'<' => Some(b'>'),
             _ => None,
         };
+        if cursor.peek() == b'#' {
+            ids.push(spans::id_at(cursor.text, cursor.at));
+        }
         cursor.at += 1;
         if let Some(closer) = closer {
             let distance = memchr::memchr(closer, &cursor.text[cursor.at..]);
             cursor.at = distance.map_or(cursor.text.len(), |distance| cursor.at + distance + 1);
         }
     }
-    Ok(())
-}
-
-fn tally(cursor: &mut Cursor, offset: usize, notes: &mut Notes) {
-    cursor
-        .deviations
-        .drain(..)
-        .for_each(|deviation| notes.tally(deviation, offset, 1));
+    Ok(ids)
 }
 
 fn syntax_error(instances: &mut Instances, offset: usize, message: &str) {
@@ -232,12 +240,4 @@ fn syntax_error(instances: &mut Instances, offset: usize, message: &str) {
         .data
         .notes
         .error(None, offset, FindingKind::Syntax, message.to_owned());
-}
-
-fn truncated(text: &[u8], place: &str) -> ReadError {
-    ReadError::new(
-        ReadErrorKind::Truncated,
-        format!("the file is truncated: it stops {place}"),
-    )
-    .at(text, text.trim_ascii_end().len())
 }

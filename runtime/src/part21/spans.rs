@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::cursor::{Cursor, is_line_end, is_word_byte};
+use super::recovery::resumption;
 
 /// The id of the instance whose `#` is at `offset`.
 pub(crate) fn id_at(text: &[u8], offset: usize) -> u64 {
@@ -25,31 +26,9 @@ pub(super) fn definitions(text: &[u8], range: Range<usize>) -> impl Iterator<Ite
     })
 }
 
-/// Where to go on after a syntax error: at the next instance, or at the end of the section.
-pub(super) fn resumption(text: &[u8], from: usize) -> usize {
-    let begins_statement = |&at: &usize| {
-        let before = text[..at]
-            .iter()
-            .rfind(|&&byte| byte != b' ' && byte != b'\t');
-        matches!(before, Some(b';' | b'\n' | b'\r' | b'/' | b')'))
-    };
-    let next = definitions(text, from..text.len())
-        .find(begins_statement)
-        .unwrap_or(text.len());
-    let ends_section = |&at: &usize| {
-        let mut cursor = Cursor::new(text, at);
-        begins_statement(&at) && cursor.eat_marker("ENDSEC")
-    };
-    let letters = memchr::memchr2_iter(b'E', b'e', &text[from..next]);
-    letters
-        .map(|at| from + at)
-        .find(ends_section)
-        .unwrap_or(next)
-}
-
 /// The positions of the bytes that are in no string or comment, and are no space.
 /// A string counts as its opening quote.
-fn significant(text: &[u8], from: usize) -> impl Iterator<Item = (usize, u8)> {
+pub(super) fn significant(text: &[u8], from: usize) -> impl Iterator<Item = (usize, u8)> {
     let mut cursor = Cursor::new(text, from);
     let mut ignored = String::new();
     std::iter::from_fn(move || {
@@ -72,13 +51,9 @@ fn significant(text: &[u8], from: usize) -> impl Iterator<Item = (usize, u8)> {
 
 /// The instance whose `#` is at `offset`, up to its `;` or, lacking one, to the next instance.
 pub(crate) fn instance_at(text: &[u8], offset: usize) -> Range<usize> {
-    let stop = significant(text, offset)
-        .filter(|(_, byte)| matches!(byte, b'=' | b';'))
-        .nth(1);
-    let end = match stop {
-        Some((at, b';')) => at + 1,
-        _ => resumption(text, offset + 1),
-    };
+    let next = resumption(text, offset);
+    let semicolon = significant(&text[..next], offset).find(|&(_, byte)| byte == b';');
+    let end = semicolon.map_or(next, |(at, _)| at + 1);
     offset..offset + text[offset..end].trim_ascii_end().len()
 }
 
@@ -138,11 +113,18 @@ pub(crate) fn without_trivia(text: &[u8], value: Range<usize>) -> Range<usize> {
     start..cursor.at
 }
 
-pub(crate) fn keywords(instance: &[u8]) -> Vec<String> {
-    parts(instance)
-        .into_iter()
-        .map(|part| part.keyword)
-        .collect()
+/// The entity of the instance at `offset`, or the entities of a complex one joined by `+`.
+pub(crate) fn entity_name(text: &[u8], offset: usize) -> String {
+    let bytes = significant(text, offset).map(|(_, byte)| byte.to_ascii_uppercase());
+    let mut body = bytes.skip_while(|&byte| byte != b'=').skip(1).peekable();
+    if body.peek() == Some(&b'(') {
+        let parts = parts(&text[instance_at(text, offset)]);
+        let keywords: Vec<String> = parts.into_iter().map(|part| part.keyword).collect();
+        return keywords.join("+");
+    }
+    // The values are left alone, since there may be millions.
+    let keyword = body.take_while(|&byte| is_word_byte(byte) || byte == b'!');
+    keyword.map(char::from).collect()
 }
 
 #[cfg(test)]

@@ -74,6 +74,26 @@ pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
     }
 }
 
+/// `; did you mean NAME?` if one of the names is at most `most_edits` from the given one.
+pub(crate) fn suggestion<'n>(
+    given: &str,
+    names: impl Iterator<Item = &'n str>,
+    most_edits: usize,
+) -> String {
+    let given = given.to_ascii_lowercase();
+    names
+        .filter(|name| name.len().abs_diff(given.len()) <= most_edits)
+        .map(|name| {
+            (
+                strsim::osa_distance(&name.to_ascii_lowercase(), &given),
+                name,
+            )
+        })
+        .filter(|&(edits, _)| edits <= most_edits)
+        .min_by_key(|&(edits, _)| edits)
+        .map_or(String::new(), |(_, name)| format!("; did you mean {name}?"))
+}
+
 /// `#1, #2 and 5 more`
 pub(crate) fn list_ids(ids: &[u64]) -> String {
     list_first_ids(ids.iter().copied(), ids.len())

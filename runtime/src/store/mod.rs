@@ -224,7 +224,7 @@ impl Store {
     /// The entity's name in the schema or, if the schema lacks it, in the file.
     pub fn entity_name(&self, index: u32) -> String {
         if self.is_opaque(index) {
-            return spans::keywords(&self.source[self.span(index)]).join("+");
+            return spans::entity_name(&self.source, self.record(index).offset());
         }
         self.layout(index).name(self.tables())
     }

@@ -41,7 +41,9 @@ fn operand(value: Value) -> String {
         .collect();
     match fields[..] {
         _ if instance.id().is_none() => describe(value),
-        [numbers @ Value::Aggregate(elements)] if elements.iter().all(is_number) => {
+        [numbers @ Value::Aggregate(elements)]
+            if elements.iter().take(MOST_ELEMENTS).all(is_number) =>
+        {
             format!("{value} {}", describe(numbers))
         }
         _ => [describe(value), identify(instance)]

@@ -1,14 +1,24 @@
 //! Findings about the file itself: the reader's notes, and the schema that it names.
 
-use crate::report::{Finding, FindingKind, Report, Severity};
+use std::collections::HashMap;
+
+use crate::part21::Note;
+use crate::report::{Finding, FindingKind, Report, Severity, suggestion};
 use crate::store::Store;
 
+/// A file with more unknown entities than this is not misspelt, and each costs a search.
+const MOST_SUGGESTIONS: usize = 100;
+
 pub(super) fn findings(store: &Store, strict: bool) -> Vec<Finding> {
+    let mut suggestions = HashMap::new();
     let notes = store.data.notes.notes.iter().map(|note| Finding {
         severity: Severity::of(note.is_error || strict),
         index: note.instance,
         offset: Some(note.offset),
-        ..Finding::error(note.kind, note.message.clone())
+        ..Finding::error(
+            note.kind,
+            note.message.clone() + &suggest_entity(store, note, &mut suggestions),
+        )
     });
     let tallies = store.data.notes.tallies.iter().map(|tally| {
         let message = match (tally.deviation.explanation(), tally.count) {
@@ -22,6 +32,21 @@ pub(super) fn findings(store: &Store, strict: bool) -> Vec<Finding> {
         }
     });
     notes.chain(tallies).collect()
+}
+
+/// What to add to a note that ends with the name of an entity that the schema lacks.
+fn suggest_entity(store: &Store, note: &Note, known: &mut HashMap<String, String>) -> String {
+    let Some(name) = note.unknown_entity() else {
+        return String::new();
+    };
+    if known.len() < MOST_SUGGESTIONS && !known.contains_key(name) {
+        let entities = store.tables().entities.iter().map(|entity| entity.name);
+        known.insert(
+            name.to_owned(),
+            suggestion(name, entities, 2.min(name.len() / 3)),
+        );
+    }
+    known.get(name).cloned().unwrap_or_default()
 }
 
 /// A file for another schema says so first: its other findings mean little.
@@ -44,9 +69,12 @@ pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
         return;
     }
     let named = crate::report::shorten(&named.join(", "), 200).into_owned();
-    // A dangling reference is a fault under any schema.
-    let is_misfit =
-        |finding: &Finding| finding.kind == FindingKind::Structure && finding.related.is_empty();
+    // A dangling reference or a repeated id is a fault under any schema.
+    let is_misfit = |finding: &Finding| {
+        finding.kind == FindingKind::Structure
+            && finding.related.is_empty()
+            && finding.id.and_then(|id| store.ids.get(id)) == finding.index
+    };
     let has_misfits = report.findings.iter().any(is_misfit);
     let (message, is_error) = if !tables.partial {
         report.is_for_other_schema = has_misfits;

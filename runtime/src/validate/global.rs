@@ -31,7 +31,7 @@ impl Checker<'_> {
                 .map(|&offender| self.store.id(offender))
                 .collect();
             finding.message += &format!(
-                " by {}",
+                ": the instances involved are {}",
                 list_first_ids(finding.related.iter().copied(), offenders.len())
             );
             self.results.findings.push(Finding {

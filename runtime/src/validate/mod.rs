@@ -141,14 +141,11 @@ pub(crate) fn model(
     report.instances = store.len();
     file::check_schema_name(store, &mut report);
     let before = report.findings.len();
-    report.findings.retain(|finding| {
-        finding.rule.is_none_or(|rule| {
-            !options
-                .ignored
-                .iter()
-                .any(|given| names_rule(given, rule.name()))
-        })
-    });
+    let is_waived = |rule: &str| options.ignored.iter().any(|given| names_rule(given, rule));
+    report
+        .findings
+        .retain(|finding| finding.rule.is_none_or(|rule| !is_waived(rule.name())));
+    report.undecided.retain(|rule, _| !is_waived(rule));
     report.waived = before - report.findings.len();
     report
 }
