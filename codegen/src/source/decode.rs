@@ -24,9 +24,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
 
 fn characters(bytes: &[u8]) -> Result<String, &'static str> {
     match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            Err("the file is in UTF-32, which is not supported")
-        }
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [1..=0x7F, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=0x7F, ..] => Err("the file is in UTF-32, which is not supported"),
         [0xEF, 0xBB, 0xBF, rest @ ..] => Ok(utf8_or_latin1(rest)),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),

@@ -70,6 +70,18 @@ pub fn foreign_file(scan: &Scan) -> Option<Problem> {
     Some(Problem::error("not-express", scan.token(0).span, message))
 }
 
+/// A schema whose lines were joined ends at its first `--`.
+pub fn joined_lines(scan: &Scan) -> Option<Problem> {
+    let &remark = scan.remarks.last()?;
+    let text = scan.source[remark.range()].to_ascii_uppercase();
+    let is_closed = scan.tokens.iter().any(|token| token.is("END_SCHEMA"));
+    (text.starts_with("--") && text.contains("END_SCHEMA") && !is_closed).then(|| {
+        let message = "this remark hides the rest of its line, and `END_SCHEMA;` with it";
+        Problem::error("syntax", remark, message)
+            .help("`--` runs to the end of the line: restore the line breaks, or write `(* *)`")
+    })
+}
+
 pub fn reserved_word(word: &str, span: Span) -> Problem {
     let message = format!("`{word}` is a reserved word and cannot be used as a name");
     Problem::error("reserved-word", span, message)

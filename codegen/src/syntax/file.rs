@@ -8,7 +8,7 @@ use crate::diagnostic::Problem;
 use crate::source::Span;
 
 pub fn read(scan: Scan) -> (Parsed, Vec<Problem>) {
-    if let Some(problem) = explain::foreign_file(&scan) {
+    if let Some(problem) = explain::joined_lines(&scan).or_else(|| explain::foreign_file(&scan)) {
         return (Parsed::default(), vec![problem]);
     }
     let mut reader = Reader {

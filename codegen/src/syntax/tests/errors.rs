@@ -199,3 +199,19 @@ fn declarations_inside_an_unclosed_remark_are_lost() {
     assert_eq!(parsed.schemas[0].declarations.entities.len(), 1);
     assert_eq!(parsed.lost[0].text, "hidden");
 }
+
+#[test]
+fn a_tail_remark_in_joined_lines_is_named_as_the_cause() {
+    for text in [
+        "-- Kilns. SCHEMA s; END_SCHEMA;",
+        "SCHEMA s; ENTITY e; -- A brick. END_ENTITY; END_SCHEMA;",
+    ] {
+        let (_, diagnostics) = parse(text);
+        assert_eq!(diagnostics.iter().count(), 1);
+        assert!(
+            diagnostics
+                .to_string()
+                .contains("this remark hides the rest of its line")
+        );
+    }
+}
