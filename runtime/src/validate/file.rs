@@ -34,7 +34,7 @@ pub(super) fn findings(store: &Store, strict: bool) -> Vec<Finding> {
     notes.chain(tallies).collect()
 }
 
-/// What to add to a note that ends with the name of an entity that the schema lacks.
+/// What to add to a note about an entity that the schema lacks.
 fn suggest_entity(store: &Store, note: &Note, known: &mut HashMap<String, String>) -> String {
     let Some(name) = note.unknown_entity() else {
         return String::new();

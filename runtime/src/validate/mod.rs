@@ -4,6 +4,7 @@ mod checker;
 mod explain;
 mod file;
 mod global;
+mod misfit;
 mod structure;
 mod unique;
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::checker::Checker;
 use super::describe;
+use super::misfit::{Checked, misfit};
 use crate::catalog::{Field, Layout};
 use crate::model::Raw;
 use crate::report::{Finding, FindingKind};
@@ -19,27 +20,6 @@ struct Site {
     attribute: AttributeId,
     /// Against a redeclaration, under which a select's member may keep its type's name.
     is_narrowed: bool,
-}
-
-struct Misfit {
-    /// The way into nested aggregates, as `[2][1]`.
-    path: String,
-    problem: String,
-    /// Further elements that do not fit.
-    others: usize,
-    dangling: Option<u64>,
-}
-
-type Checked = Result<(), Box<Misfit>>;
-
-#[cold]
-fn misfit(problem: String) -> Checked {
-    Err(Box::new(Misfit {
-        path: String::new(),
-        problem,
-        others: 0,
-        dangling: None,
-    }))
 }
 
 impl Checker<'_> {
@@ -87,39 +67,8 @@ impl Checker<'_> {
             }
         };
         if let Err(misfit) = checked {
-            self.report_misfit(site, *misfit);
+            self.report_misfit(site.index, site.attribute, *misfit);
         }
-    }
-
-    #[cold]
-    fn report_misfit(
-        &mut self,
-        site: Site,
-        Misfit {
-            path,
-            problem,
-            others,
-            dangling,
-        }: Misfit,
-    ) {
-        let name = self.tables.attribute(site.attribute).name;
-        let others = if others == 0 {
-            String::new()
-        } else {
-            format!(" ({others} more elements do not fit)")
-        };
-        let finding = Finding::error(
-            FindingKind::Structure,
-            format!("{name}{path} {problem}{others}"),
-        );
-        self.report(
-            site.index,
-            Some(site.attribute),
-            Finding {
-                related: dangling.into_iter().collect(),
-                ..finding
-            },
-        );
     }
 
     #[inline(always)]
@@ -423,70 +372,5 @@ impl Checker<'_> {
                 })
         });
         outcome.result.ok().flatten()
-    }
-
-    /// Advice for a value whose type is defined on one that the select lists.
-    fn listed_name(&self, word: Word, select: &DataType) -> Option<String> {
-        let (Unpacked::Typed(written, _), &DataType::Named(select)) = (word.unpack(), select)
-        else {
-            return None;
-        };
-        let listed = self.store.catalog.listed_name(written, select)?;
-        Some(format!(": write it as {}", self.tables.name_of(listed)))
-    }
-
-    #[cold]
-    fn mismatch(&self, word: Word, declared: &DataType) -> Checked {
-        let (value, expected) = (
-            Raw::stored(self.store, word).value(),
-            self.tables.describe(declared),
-        );
-        let found = if word == Word::UNSET {
-            "`$`".to_owned()
-        } else {
-            describe(value)
-        };
-        let problem = match (word.unpack(), self.tables.choices(declared)) {
-            (Unpacked::Unresolved(id), _) => {
-                let id = self.store.unresolved_id(id);
-                let problem = format!("refers to #{id}, which the file does not have");
-                return Err(Box::new(Misfit {
-                    path: String::new(),
-                    problem,
-                    others: 0,
-                    dangling: Some(id),
-                }));
-            }
-            (Unpacked::Derived, _) => "is `*`, but is not derived in this entity".to_owned(),
-            (Unpacked::Item(_) | Unpacked::Unread { .. }, Some(Underlying::Enumeration(items))) => {
-                let items: Vec<&str> = items
-                    .iter()
-                    .map(|&item| self.tables.item_name(item))
-                    .collect();
-                format!(
-                    "is {found}, which is not an item of {expected}: {}",
-                    crate::report::shorten(&items.join(", "), 240)
-                )
-            }
-            (
-                Unpacked::Reference(_) | Unpacked::Typed(..) | Unpacked::Unread { .. },
-                Some(Underlying::Select(_)),
-            ) => {
-                format!(
-                    "is {found}, which the select {expected} does not admit{}",
-                    self.listed_name(word, declared).unwrap_or_default()
-                )
-            }
-            (_, Some(Underlying::Select(_))) if word != Word::UNSET => {
-                format!(
-                    "is {found}, but a member of the select {expected} is a reference or is written TYPENAME(value)"
-                )
-            }
-            (Unpacked::Typed(..), _) => {
-                format!("should be {expected} without a type's name, but is {found}")
-            }
-            _ => format!("should be {expected}, but is {found}"),
-        };
-        misfit(problem)
     }
 }
