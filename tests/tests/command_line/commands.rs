@@ -1,0 +1,64 @@
+//! `show`, `explain`, `stats` and `rewrite`.
+
+use insta::assert_snapshot;
+use serde_json::json;
+
+use crate::{CARELESS, Run, VALID, run, with_input, zero_directions};
+
+#[test]
+fn show() {
+    assert_snapshot!(run(&["show", VALID, "#7", "11"]).out);
+}
+
+#[test]
+fn show_names_an_id_that_is_not_there() {
+    let run = run(&["show", VALID, "404"]);
+    assert_eq!(
+        (run.status, &*run.err),
+        (1, "error: rotated-site.ifc has no instance #404\n")
+    );
+}
+
+#[test]
+fn commands_without_a_report_warn_of_what_they_could_not_read() {
+    let warnings = run(&["show", CARELESS]).err;
+    assert_eq!(run(&["stats", CARELESS]).err, warnings);
+    assert_snapshot!(warnings);
+}
+
+#[test]
+fn explain() {
+    assert_snapshot!(run(&["explain", "IfcDirection.MagnitudeGreaterZero"]).out);
+}
+
+#[test]
+fn explain_gives_an_entity_the_rules_that_it_inherits() {
+    let out = run(&["explain", "IfcGeometricRepresentationSubContext"]).out;
+    assert!(out.contains("IfcGeometricRepresentationSubContext.ParentNoSub is"));
+    assert!(out.contains("IfcGeometricRepresentationContext.North2D is"));
+}
+
+#[test]
+fn stats_count_instances_outside_the_schema_too() {
+    let stats = run(&["stats", "--format=json", CARELESS]).json();
+    assert_eq!(
+        (&stats["instances"], &stats["outside"]),
+        (&json!(7), &json!(1))
+    );
+    assert_eq!(stats["entities"]["IfcDirection"], 2);
+    assert_eq!(stats["entities"]["IFCWALL"], 1);
+}
+
+#[test]
+fn rewrite_normalises_only_when_asked_and_only_what_it_understands() {
+    let kept = "#31=IFCDIRECTION((1,,));\n#32=IfcWall( 1 );\n";
+    let model =
+        |direction| zero_directions(0).replace("DATA;\n", &format!("DATA;\n{direction}\n{kept}"));
+    let careless = model("#30 = IfcDirec\ntion((1, .5e1));");
+    let rewritten = |arguments| Run::of(&mut with_input(arguments, &careless)).out;
+    assert_eq!(rewritten(&["rewrite", "-", "-"]), careless);
+    assert_eq!(
+        rewritten(&["rewrite", "-", "-", "--normalise"]),
+        model("#30=IFCDIRECTION((1.,5.));")
+    );
+}
