@@ -139,8 +139,9 @@ fn opening(
     cursor: &mut Cursor,
     notes: &mut Notes,
 ) -> Result<(Header, Range<usize>, Vec<u8>), ReadError> {
-    if cursor.text.starts_with(BYTE_ORDER_MARK) {
-        cursor.at = BYTE_ORDER_MARK.len();
+    // A file that was converted twice has two.
+    while cursor.text[cursor.at..].starts_with(BYTE_ORDER_MARK) {
+        cursor.at += BYTE_ORDER_MARK.len();
         cursor.deviations.push(Deviation::ByteOrderMark);
     }
     if !cursor.eat_marker("ISO-10303-21") {

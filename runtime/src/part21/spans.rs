@@ -30,14 +30,10 @@ pub(super) fn definitions(text: &[u8], range: Range<usize>) -> impl Iterator<Ite
 /// A string counts as its opening quote.
 pub(super) fn significant(text: &[u8], from: usize) -> impl Iterator<Item = (usize, u8)> {
     let mut cursor = Cursor::new(text, from);
-    let mut ignored = String::new();
+    let (mut ignored, mut is_in_string) = (String::new(), false);
     std::iter::from_fn(move || {
-        let (byte, at) = (cursor.token(), cursor.at);
-        if cursor.at_end() {
-            return None;
-        }
-        cursor.at += 1;
-        if byte == b'\'' {
+        // Passed only now, since the caller may stop at a stray quote that nothing closes.
+        if is_in_string {
             ignored.clear();
             // After a broken escape, the string ends at the next quote.
             if cursor.decode_string(&mut ignored).is_err() {
@@ -45,6 +41,12 @@ pub(super) fn significant(text: &[u8], from: usize) -> impl Iterator<Item = (usi
                 cursor.at = rest.map_or(text.len(), |distance| cursor.at + distance + 1);
             }
         }
+        let (byte, at) = (cursor.token(), cursor.at);
+        is_in_string = byte == b'\'';
+        if cursor.at_end() {
+            return None;
+        }
+        cursor.at += 1;
         Some((at, byte))
     })
 }

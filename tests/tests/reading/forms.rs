@@ -85,7 +85,7 @@ fn every_encoding_and_line_end_gives_the_same_values_and_lines() {
     ];
     for (encode, name) in encodings {
         let marks: &[&str] = if name.starts_with("UTF") {
-            &["", "\u{FEFF}"]
+            &["", "\u{FEFF}", "\u{FEFF}\u{FEFF}"]
         } else {
             &[""]
         };
