@@ -5,6 +5,7 @@ mod limits;
 mod properties;
 mod recovery;
 mod refusals;
+mod wording;
 
 use express_runtime::{Finding, Model, Schema};
 use express_tests::read_archive;
