@@ -1,7 +1,9 @@
 //! Spreads numbered tasks over threads whose stacks suit deep recursion.
 
-use std::sync::Mutex;
-use std::sync::PoisonError;
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::limits::{BORROWED_STACK, OWN_STACK};
@@ -47,7 +49,7 @@ impl<I: Iterator> Queue<I> {
     }
 
     pub fn next(&self) -> Option<I::Item> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).next()
+        lock(&self.0).next()
     }
 }
 
@@ -64,4 +66,53 @@ where
     on_threads(threads, |_| {
         std::iter::from_fn(|| queue.next()).for_each(&work)
     });
+}
+
+/// Runs `produce` on the numbers below `count` on several threads, and `consume` on the results
+/// in order, until it breaks. No thread waits for its turn: it leaves its result for whichever
+/// finds that to be the next.
+pub(crate) fn in_order<T: Send>(
+    threads: usize,
+    count: usize,
+    produce: impl Fn(usize) -> T + Sync,
+    consume: impl FnMut(T) -> ControlFlow<()> + Send,
+) {
+    let (next, ready, consumer) = (
+        AtomicUsize::new(0),
+        Mutex::new(BTreeMap::new()),
+        Mutex::new((0, consume)),
+    );
+    let consume_ready = || {
+        let Ok(mut consumer) = consumer.try_lock() else {
+            return;
+        };
+        let (turn, consume) = &mut *consumer;
+        let take = |turn| lock(&ready).remove(&turn);
+        while let Some(result) = take(*turn) {
+            *turn += 1;
+            if consume(result).is_break() {
+                *turn = count;
+                next.fetch_max(count, Ordering::Relaxed);
+            }
+        }
+    };
+    let work = |_| {
+        let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        for number in numbers.take_while(|&number| number < count) {
+            let result = produce(number);
+            lock(&ready).insert(number, result);
+            consume_ready();
+        }
+    };
+    if threads.min(count) > 1 {
+        on_threads(threads.min(count), work);
+    } else {
+        work(0);
+    }
+    consume_ready();
+}
+
+/// A panic elsewhere is passed on when its thread is joined, so poison needs no second report.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

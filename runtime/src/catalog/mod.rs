@@ -4,7 +4,7 @@ mod combination;
 mod layout;
 mod type_set;
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -115,10 +115,7 @@ impl Catalog {
         if let [only] = leaves[..] {
             return Some(only.0);
         }
-        let mut known = self
-            .combinations
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut known = crate::parallel::lock(&self.combinations);
         if let Some(&id) = known.get(&leaves) {
             return Some(id);
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::elements::Elements;
 use super::heap::{List, Mark};
 use super::{Logical, Operand, Value};
-use crate::store::word::{Unpacked, Word};
+use crate::store::word::Word;
 use crate::tables::Kind;
 
 /// Up to this many elements, a search is quicker than a hash.
@@ -54,28 +54,21 @@ impl<'a> Elements<'a> {
         }
         self.cx.spend(self.len() / 4);
         // Plain references and strings, by far the commonest, can be told apart without a call.
-        let found = match needle.word.unpack() {
-            Unpacked::Reference(_) => self.with_words(|words| {
+        let store = self.cx.store();
+        let found = if needle.word.as_reference().is_some() {
+            self.with_words(|words| {
                 words
                     .iter()
                     .position(|word| *word == needle.word || word.as_reference().is_none())
-            }),
-            Unpacked::SourceText { len, .. } => {
-                let source = &self.cx.store().source;
-                let text = |word: Word| {
-                    if let Unpacked::SourceText { offset, len } = word.unpack() {
-                        Some(&source[offset..][..len])
-                    } else {
-                        None
-                    }
-                };
-                let may_match = |&word: &Word| {
-                    text(word)
-                        .is_none_or(|other| other.len() == len && Some(other) == text(needle.word))
-                };
-                self.with_words(|words| words.iter().position(may_match))
-            }
-            _ => Some(0),
+            })
+        } else if let Some(text) = store.string(needle.word) {
+            self.with_words(|words| {
+                words
+                    .iter()
+                    .position(|&word| store.string(word).is_none_or(|other| other == text))
+            })
+        } else {
+            Some(0)
         };
         found.map_or(Logical::False, |first| self.search(first, needle))
     }

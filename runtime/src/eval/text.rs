@@ -83,13 +83,17 @@ impl<'a> Cx<'a> {
 impl<'a> Value<'a> {
     #[inline]
     pub(crate) fn characters(self) -> Option<Characters<'a>> {
-        match self.untyped().word.unpack() {
-            Unpacked::SourceText { offset, len } => {
-                Some(Characters::Stored(&self.cx.store().source[offset..][..len]))
-            }
-            Unpacked::Text(place) => Some(self.cx.text_at(place)),
-            _ => None,
-        }
+        let word = self.untyped().word;
+        self.cx
+            .store()
+            .string(word)
+            .map(Characters::Stored)
+            .or_else(|| {
+                let Unpacked::Text(place) = word.unpack() else {
+                    return None;
+                };
+                Some(self.cx.text_at(place))
+            })
     }
 
     pub(crate) fn bits(self) -> Option<Characters<'a>> {

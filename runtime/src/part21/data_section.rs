@@ -4,13 +4,14 @@
 //! order, and one whose guess was wrong (it fell in a string or comment) is read again, so
 //! the result never depends on the number of threads.
 
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 use super::instance::Parser;
 use super::recovery::resumption;
 use super::{ReadError, ReadErrorKind, spans};
 use crate::catalog::Catalog;
-use crate::parallel::{Queue, on_threads};
+use crate::parallel::{in_order, lock};
 use crate::report::FindingKind;
 use crate::store::{Data, IdMap, line_in};
 
@@ -90,22 +91,23 @@ fn read_in_parallel(
     threads: usize,
     instances: &mut Instances,
 ) -> Progress {
-    let starts = Queue::new((start..=text.len()).step_by(CHUNK).enumerate());
-    let shared = Mutex::new((0, Progress::At(start), instances));
-    let turn_passed = Condvar::new();
-    on_threads(threads.min((text.len() - start) / CHUNK), |_| {
-        let mut chunk = Chunk::default();
-        while let Some((number, from)) = starts.next() {
-            let until = from + CHUNK;
-            let guess = spans::definitions(text, from..text.len().min(until)).next();
-            let guessed = guess.map(|at| (at, chunk.read(text, at, until, catalog)));
-
-            let state = shared.lock().unwrap_or_else(PoisonError::into_inner);
-            let state = turn_passed.wait_while(state, |(turn, ..)| *turn != number);
-            let (turn, progress, instances) = &mut *state.unwrap_or_else(PoisonError::into_inner);
-            *turn += 1;
-            turn_passed.notify_all();
-            let Progress::At(at) = *progress else { return };
+    let spare = Mutex::new(Vec::<Chunk>::new());
+    let read_guessing = |number: usize| {
+        let (from, until) = (start + number * CHUNK, start + (number + 1) * CHUNK);
+        let mut chunk = lock(&spare).pop().unwrap_or_default();
+        let guess = spans::definitions(text, from..text.len().min(until)).next();
+        let guessed = guess.map(|at| (at, chunk.read(text, at, until, catalog)));
+        (chunk, guessed, until)
+    };
+    let mut progress = Progress::At(start);
+    in_order(
+        threads,
+        (text.len() - start) / CHUNK + 1,
+        read_guessing,
+        |(mut chunk, guessed, until)| {
+            let Progress::At(at) = progress else {
+                return ControlFlow::Break(());
+            };
             let reached = match guessed {
                 Some((guess, reached)) if guess == at => reached,
                 _ => {
@@ -113,13 +115,12 @@ fn read_in_parallel(
                     chunk.read(text, at, until, catalog)
                 }
             };
-            *progress = instances.take(&mut chunk, reached);
-        }
-    });
-    shared
-        .into_inner()
-        .unwrap_or_else(PoisonError::into_inner)
-        .1
+            progress = instances.take(&mut chunk, reached);
+            lock(&spare).push(chunk);
+            ControlFlow::Continue(())
+        },
+    );
+    progress
 }
 
 impl Instances {

@@ -36,10 +36,7 @@ pub(super) fn resolve(
                 };
                 match index {
                     Some(index) => *word = reference(records, opaque, index),
-                    None => left
-                        .lock()
-                        .unwrap_or_else(PoisonError::into_inner)
-                        .push(block * BLOCK + position),
+                    None => parallel::lock(&left).push(block * BLOCK + position),
                 }
             }
         },

@@ -193,6 +193,17 @@ impl Store {
         &self.data.words[list.at as usize..][..self.list_len(list) as usize]
     }
 
+    /// The UTF-8 of a string of the model.
+    #[inline]
+    pub fn string(&self, word: Word) -> Option<&[u8]> {
+        match word.unpack() {
+            Unpacked::SourceText { offset, len } => Some(&self.source[offset..][..len]),
+            Unpacked::Text(Place { at, local: false }) => Some(self.text(at)),
+            _ => None,
+        }
+    }
+
+    #[inline]
     pub fn text(&self, at: u32) -> &[u8] {
         let Some((len, rest)) = self.data.texts[at as usize..].split_first_chunk() else {
             return &[];
@@ -276,7 +287,14 @@ impl Store {
     /// The reverse index of the attributes that the schema's rules follow backwards.
     #[inline]
     pub fn traced_users(&self) -> &Users {
-        self.caches.traced_users.get_or_init(|| Users::new(self))
+        self.index_users(1)
+    }
+
+    #[inline]
+    pub fn index_users(&self, threads: usize) -> &Users {
+        self.caches
+            .traced_users
+            .get_or_init(|| Users::new(self, threads))
     }
 
     /// Whether a stored value holds text that the schema could not type.

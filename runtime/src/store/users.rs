@@ -1,7 +1,13 @@
 //! The reverse index: who refers to an instance, and through which attribute.
 
+use std::ops::ControlFlow;
+
 use super::Store;
+use crate::parallel::in_order;
 use crate::tables::{AttributeId, TypeId};
+
+/// Instances that one thread looks through at a time.
+const BATCH: usize = 16 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Use {
@@ -22,11 +28,25 @@ pub(crate) struct Users {
 }
 
 impl Users {
-    pub(super) fn new(store: &Store) -> Self {
+    pub(super) fn new(store: &Store, threads: usize) -> Self {
         // Counted two places up, so that filling leaves each start where it belongs.
         let mut starts = vec![0u32; store.data.records.len() + 2];
         crate::pages::prefer_huge(&mut starts);
-        visit_uses(store, |target, _| starts[target as usize + 2] += 1);
+        let mut batches = Vec::new();
+        let mut count = |batch: Vec<(u32, Use)>| {
+            batch
+                .iter()
+                .for_each(|&(target, _)| starts[target as usize + 2] += 1);
+            batches.push(batch);
+            ControlFlow::Continue(())
+        };
+        in_order(
+            threads,
+            store.data.records.len().div_ceil(BATCH),
+            |number| uses_in(store, number),
+            &mut count,
+        );
+        _ = count(uncertain_uses(store));
         let mut total = 0;
         for start in &mut starts {
             total += *start;
@@ -39,11 +59,11 @@ impl Users {
             };
             total as usize
         ];
-        visit_uses(store, |target, found| {
+        for (target, found) in batches.into_iter().flatten() {
             let next = &mut starts[target as usize + 1];
             uses[*next as usize] = found;
             *next += 1;
-        });
+        }
         for range in starts.windows(2).filter(|range| range[1] - range[0] > 1) {
             uses[range[0] as usize..range[1] as usize].sort_by_key(|found| found.attribute);
         }
@@ -94,27 +114,33 @@ impl Store {
     }
 }
 
-fn visit_uses(store: &Store, mut visit: impl FnMut(u32, Use)) {
-    for (user, record) in (0..)
-        .zip(&store.data.records)
-        .filter(|(_, record)| !record.removed)
-    {
+/// The uses by one batch of instances, each with its target.
+fn uses_in(store: &Store, batch: usize) -> Vec<(u32, Use)> {
+    let records =
+        (batch as u32 * BATCH as u32..).zip(store.data.records[batch * BATCH..].iter().take(BATCH));
+    let mut uses = Vec::new();
+    for (user, record) in records.filter(|(_, record)| !record.removed) {
         let layout = store.catalog.layout(record.layout);
         for &position in &layout.traced_fields {
             let attribute = layout.fields[usize::from(position)].original;
             let word = store.word(record.fields as usize + usize::from(position));
-            store.visit_references(word, &mut |target| visit(target, Use { user, attribute }));
+            store.visit_references(word, &mut |target| {
+                uses.push((target, Use { user, attribute }))
+            });
         }
     }
-    for &(user, id) in &store.data.salvaged {
-        if let Some(target) = store.ids.get(id) {
-            visit(
-                target,
-                Use {
-                    user,
-                    attribute: Use::UNCERTAIN,
-                },
-            );
-        }
-    }
+    uses
+}
+
+fn uncertain_uses(store: &Store) -> Vec<(u32, Use)> {
+    let resolved = |&(user, id): &(u32, u64)| {
+        Some((
+            store.ids.get(id)?,
+            Use {
+                user,
+                attribute: Use::UNCERTAIN,
+            },
+        ))
+    };
+    store.data.salvaged.iter().filter_map(resolved).collect()
 }

@@ -63,8 +63,6 @@ pub(crate) fn names_rule(given: &str, rule: &str) -> bool {
 }
 
 enum Task {
-    /// Done first, by one thread, while the others have tasks that do not need it.
-    IndexUsers,
     Unique(TypeId, &'static UniqueRule),
     Global(&'static GlobalRule),
     Instances(Range<u32>),
@@ -78,12 +76,7 @@ fn tasks(store: &Store) -> Vec<Task> {
     let batches = (0..records)
         .step_by(BATCH)
         .map(|from| Task::Instances(from as u32..records.min(from + BATCH) as u32));
-    [Task::IndexUsers]
-        .into_iter()
-        .chain(unique)
-        .chain(global)
-        .chain(batches)
-        .collect()
+    unique.chain(global).chain(batches).collect()
 }
 
 /// `progress` hears how many tasks are done, and how many there are.
@@ -99,7 +92,6 @@ pub(crate) fn model(
         while let Some(number) = next() {
             let mut checker = Checker::new(context);
             match &tasks[number] {
-                Task::IndexUsers => _ = store.traced_users(),
                 Task::Unique(entity, rule) => checker.unique(*entity, rule),
                 Task::Global(rule) => checker.global(rule),
                 Task::Instances(range) => checker.instances(range.clone()),
@@ -119,6 +111,7 @@ pub(crate) fn model(
     } else {
         let queue = Queue::new(0..tasks.len());
         let threads = thread_count(options.threads).min(tasks.len());
+        store.index_users(threads);
         let work = |stack| work(&Context::new(store, stack), &mut || queue.next());
         on_threads(threads, work).into_iter().flatten().collect()
     };
