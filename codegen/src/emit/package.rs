@@ -123,4 +123,6 @@ const STANDALONE: &str = r#"
 
 [profile.dev]
 debug = "line-tables-only"
+# Nobody edits generated code, so the cache would only slow the first build.
+incremental = false
 "#;
