@@ -7,6 +7,19 @@ use super::Emitter;
 use super::names::ident;
 use crate::ir::{Named, Type, Underlying};
 
+/// Macros that are always in scope, which makes a link to a type of the same name ambiguous.
+const PRELUDE_DERIVES: [&str; 9] = [
+    "Clone",
+    "Copy",
+    "Debug",
+    "Default",
+    "Eq",
+    "Hash",
+    "Ord",
+    "PartialEq",
+    "PartialOrd",
+];
+
 impl Emitter<'_> {
     pub(super) fn type_name(&self, named: Named) -> Ident {
         ident(&self.names.types[&named])
@@ -14,7 +27,12 @@ impl Emitter<'_> {
 
     /// A link for the docs.
     pub(super) fn link(&self, named: Named) -> String {
-        format!("[`{}`]", self.names.types[&named])
+        let name = self.names.types[&named].as_str();
+        if PRELUDE_DERIVES.contains(&name) {
+            format!("[`type@{name}`]")
+        } else {
+            format!("[`{name}`]")
+        }
     }
 
     pub(super) fn borrows_model(&self, ty: &Type) -> bool {
