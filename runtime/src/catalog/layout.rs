@@ -22,6 +22,8 @@ pub(crate) struct Layout {
     pub recursive_attributes: Box<[AttributeId]>,
     /// The positions of the fields that rules follow backwards.
     pub traced_fields: Box<[u16]>,
+    /// Whether any field is [`Field::is_whole`].
+    pub has_whole_fields: bool,
     /// Why no instance may have this layout.
     pub objection: Option<String>,
     slots: Box<[u16]>,
@@ -35,6 +37,8 @@ pub(crate) struct Field {
     pub attribute: AttributeId,
     /// The type that decides how a file writes the value.
     pub written: &'static DataType,
+    /// Narrowed to INTEGER from a type that files write as a real: `3.` is the integer 3.
+    pub is_whole: bool,
     pub optional: bool,
     pub derived: bool,
 }
@@ -117,6 +121,7 @@ impl Layout {
             traced_fields: (0..fields.len() as u16)
                 .filter(|&position| is_traced(&fields[usize::from(position)]))
                 .collect(),
+            has_whole_fields: fields.iter().any(|field| field.is_whole),
             objection: combination::objection(tables, &leaves, &entities),
             leaves: leaves.into(),
             entities: entities.into(),
@@ -175,8 +180,13 @@ impl Field {
         let original = tables.attribute(declarations[0]);
         // A select's members are written with their type's name, however far it is narrowed.
         let was_select = tables.is_select(tables.innermost(&original.ty));
+        let holds_integers = |id: AttributeId| {
+            let innermost = tables.innermost(&tables.attribute(id).ty);
+            matches!(tables.resolve(innermost), DataType::Integer)
+        };
         Self {
             original: declarations[0],
+            is_whole: !derived && holds_integers(in_force) && !holds_integers(declarations[0]),
             narrowings: declarations[1..].into(),
             attribute: in_force,
             written: if was_select || derived {

@@ -14,6 +14,8 @@ pub(super) struct Renderer<'s> {
     pub instances: Vec<(u64, String)>,
     /// Whether what a file had and the schema cannot read may be written again.
     pub keeps_unread: bool,
+    /// Whether the field in hand is [`Field::is_whole`].
+    is_whole: bool,
 }
 
 fn invalid<T>(why: impl Into<String>) -> Result<T, EditError> {
@@ -26,6 +28,7 @@ impl<'s> Renderer<'s> {
             store,
             instances: Vec::new(),
             keeps_unread: false,
+            is_whole: false,
         }
     }
 
@@ -118,7 +121,13 @@ impl<'s> Renderer<'s> {
             }
             _ => None,
         };
-        self.value(value, field.written, narrowed)
+        self.is_whole = field.is_whole;
+        let written = if field.is_whole {
+            &tables.attribute(field.original).ty
+        } else {
+            field.written
+        };
+        self.value(value, written, narrowed)
             .map_err(|error| match error {
                 EditError::Invalid(why) => {
                     EditError::Invalid(format!("{}: {why}", tables.attribute(field.attribute).name))
@@ -144,10 +153,14 @@ impl<'s> Renderer<'s> {
         Ok(match value {
             Draft::Unset => "$".to_owned(),
             Draft::Derived => "*".to_owned(),
-            Draft::Integer(value) if matches!(tables.resolve(ty), DataType::Real) => {
-                write::real(*value as f64)
-            }
-            Draft::Integer(value) => value.to_string(),
+            &Draft::Integer(value) => match tables.resolve(ty) {
+                DataType::Real => write::real(value as f64),
+                // Past 53 bits a real would lose digits.
+                DataType::Number if self.is_whole && value.unsigned_abs() <= 1 << 53 => {
+                    format!("{value}.")
+                }
+                _ => value.to_string(),
+            },
             Draft::Real(value) if !value.is_finite() => {
                 return invalid(format!("{value} is not a REAL"));
             }

@@ -124,7 +124,8 @@ impl<'a> Parser<'a> {
         let words = self.data.words.len();
         let entity = self.entity()?;
         let layout = entity.map_or(self.catalog.opaque(), |entity| entity.0);
-        let fields: &[Field] = &self.catalog.layout(layout).fields;
+        let of_entity = self.catalog.layout(layout);
+        let fields: &[Field] = &of_entity.fields;
         self.parameters(
             |position| fields.get(position).map_or(ANY, |field| field.written),
             0,
@@ -133,6 +134,9 @@ impl<'a> Parser<'a> {
             Some(_) if self.pending.len() == fields.len() => {}
             Some(entity) => self.fit(entity, fields.len(), 0),
             None => self.discard(words),
+        }
+        if of_entity.has_whole_fields {
+            self.read_whole_numbers(fields);
         }
         Ok(layout)
     }
@@ -189,6 +193,7 @@ impl<'a> Parser<'a> {
             }
         }
         self.pending = fields;
+        self.read_whole_numbers(&layout.fields);
         let times = |entity: TypeId| entities.iter().filter(|&&part| part == entity).count();
         if let Some(&entity) = layout.entities.iter().find(|&&entity| times(entity) != 1) {
             let fault = if times(entity) == 0 {

@@ -5,8 +5,9 @@ use super::Deviation;
 use super::cursor::{Parsed, flaw, is_word_byte};
 use super::instance::Parser;
 use super::number::Number;
+use crate::catalog::Field;
 use crate::limits::MAX_NESTING;
-use crate::store::word::{Place, Word};
+use crate::store::word::{Place, Unpacked, Word};
 use crate::tables::{DataType, Kind, Underlying};
 
 pub(super) const ANY: &DataType = &DataType::Generic;
@@ -89,8 +90,36 @@ impl Parser<'_> {
             self.cursor.deviations.push(Deviation::IntegerForReal);
             return Word::real(value as f64);
         }
+        self.integer_word(value)
+    }
+
+    fn integer_word(&mut self, value: i64) -> Word {
         Word::integer(value)
             .unwrap_or_else(|| Word::wide_integer(Place::stored(self.push_wide(value as u64))))
+    }
+
+    /// A redeclared attribute is written as its supertype declares it, so an INTEGER may come
+    /// as `3.`. The pending words are the instance's fields.
+    #[cold]
+    pub(super) fn read_whole_numbers(&mut self, fields: &[Field]) {
+        for position in (0..fields.len()).filter(|&position| fields[position].is_whole) {
+            self.pending[position] = self.whole(self.pending[position]);
+        }
+    }
+
+    fn whole(&mut self, word: Word) -> Word {
+        let inner = match word.unpack() {
+            Unpacked::Real(value) if value.fract() == 0.0 && value.abs() < i64::MAX as f64 => {
+                return self.integer_word(value as i64);
+            }
+            Unpacked::StoredList(list) => self.data.elements(list),
+            Unpacked::Typed(_, place) => place.at as usize..place.at as usize + 1,
+            _ => return word,
+        };
+        for at in inner {
+            self.data.words[at] = self.whole(self.data.words[at]);
+        }
+        word
     }
 
     #[cold]

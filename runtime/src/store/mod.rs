@@ -98,6 +98,16 @@ impl Data {
         at
     }
 
+    /// The positions of a list's words.
+    #[inline]
+    pub fn elements(&self, list: StoredList) -> Range<usize> {
+        let len = match list.short_len {
+            Word::LONG => self.words[list.at as usize - 1].position(),
+            len => len,
+        };
+        list.at as usize..list.at as usize + len as usize
+    }
+
     /// Moves `other` to the end; `false` if positions would no longer fit in 32 bits.
     pub fn append(&mut self, other: &mut Data) -> bool {
         let fits = |ours: usize, theirs: usize| ours + theirs < u32::MAX as usize;
@@ -182,15 +192,12 @@ impl Store {
 
     #[inline]
     pub fn list_len(&self, list: StoredList) -> u32 {
-        match list.short_len {
-            Word::LONG => self.word(list.at as usize - 1).position(),
-            len => len,
-        }
+        self.data.elements(list).len() as u32
     }
 
     #[inline]
     pub fn elements(&self, list: StoredList) -> &[Word] {
-        &self.data.words[list.at as usize..][..self.list_len(list) as usize]
+        &self.data.words[self.data.elements(list)]
     }
 
     /// The UTF-8 of a string of the model.

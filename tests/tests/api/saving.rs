@@ -122,3 +122,17 @@ fn a_name_that_ends_in_zip_gives_an_archive() {
     assert!(fs::read(&path).unwrap().starts_with(b"PK"));
     assert_eq!(text(&Model::open(&path).unwrap()), FLEET);
 }
+
+#[test]
+fn an_integer_that_narrows_a_number_is_read_and_written_as_a_real() {
+    use express_tests::tally_narrowed_numbers::{Model, Tally};
+
+    let mut model: Model = crate::model_of("#1=TALLY(3.,((1.,2.)),$);");
+    assert_eq!(crate::view::<Tally>(&model, 1).figure(), Ok(3));
+    model.set_named(1, "figure", 5).unwrap();
+    model.set_named(1, "average", 8).unwrap();
+    model.add(Tally::new(i64::MAX, [[7]])).unwrap();
+    assert!(model.set_named(1, "figure", 5.5).is_err());
+    let written = "#1=TALLY(5.,((1.,2.)),8.);\n#2=TALLY(9223372036854775807,((7.)),$);";
+    assert!(text(&model).contains(written), "{}", text(&model));
+}
