@@ -22,14 +22,14 @@ from .schema import Schema, parse_schema
 from .summary import print_coverage, print_disagreements
 from .validators import CannotRun, IfcOpenShell, Openbim, Ours, Peer
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 SCHEMA_FILES = {"ifc4x3": "IFC4X3_ADD2.exp", "ifc4": "IFC4.exp", "ifc2x3": "IFC2X3_TC1.exp"}
 MAX_MODEL_BYTES = 500_000
 
 
 def parse_options() -> Namespace:
-    parser = ArgumentParser(prog="python -m differential", description=__doc__)
+    parser = ArgumentParser(prog="python -m tests.differential", description=__doc__)
     add = parser.add_argument
     add("--seed", type=int, default=1, help="decides every specimen (default: 1)")
     add("--schema", choices=SCHEMA_FILES, default="ifc4x3", help="(default: ifc4x3)")

@@ -4,7 +4,7 @@ fn main() -> Result<(), express_codegen::Error> {
     ["quarry_types", "read_archive", "river_graphs"]
         .into_iter()
         .try_for_each(|name| {
-            express_codegen::Config::new(format!("../tests/cases/{name}.exp"))
+            express_codegen::Config::new(format!("../cases/{name}.exp"))
                 .name(name)
                 .compile()
         })
