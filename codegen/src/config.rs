@@ -9,7 +9,7 @@ use crate::emit::{self, Emitter, Package, is_usable_crate_name};
 use crate::ir::Program;
 use crate::load::Input;
 use crate::stack::with_large_stack;
-use crate::{Error, GeneratedCrate, semantic};
+use crate::{Error, GeneratedCrate, files, semantic};
 
 /// What to compile, and how.
 #[derive(Clone, Debug)]
@@ -22,6 +22,8 @@ pub struct Config {
     file_schemas: Vec<String>,
     is_partial: bool,
     keep_going: bool,
+    /// The file was checked by hash, so that neither it nor where it lies can change the output.
+    is_pinned: bool,
     runtime: Runtime,
     is_standalone: bool,
     license: Option<String>,
@@ -84,6 +86,7 @@ impl Config {
             file_schemas: Vec::new(),
             is_partial: false,
             keep_going: false,
+            is_pinned: false,
             runtime: Runtime::default(),
             is_standalone: true,
             license: None,
@@ -130,7 +133,8 @@ impl Config {
         Self { keep_going, ..self }
     }
 
-    /// The names that models give in FILE_SCHEMA, if not just the schema's. New models get the first.
+    /// The names that models give in FILE_SCHEMA, if not just the schema's. New models get the
+    /// first. One that ends in `*` stands for drafts, whose models get a warning.
     pub fn file_schemas(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.file_schemas
             .extend(names.into_iter().map(|name| name.as_ref().to_owned()));
@@ -158,6 +162,11 @@ impl Config {
         }
     }
 
+    #[cfg(feature = "catalogue")]
+    pub(crate) fn pinned(self, is_pinned: bool) -> Self {
+        Self { is_pinned, ..self }
+    }
+
     /// Every error and warning in the schema. It fails only if a file cannot be read.
     pub fn check(&self) -> Result<Diagnostics, Error> {
         with_large_stack(|| self.analyse().map(|analysed| analysed.diagnostics))
@@ -183,62 +192,67 @@ impl Config {
                 is_standalone: self.is_standalone,
             };
             let files = self.emit(&mut analysed, |emitter| emitter.files(&package))?;
-            Ok(GeneratedCrate::new(files, analysed.diagnostics))
+            Ok(GeneratedCrate::new(files, analysed.diagnostics).made_from(analysed.inputs))
         })
     }
 
     /// For a build script: writes the code to `$OUT_DIR/NAME.rs`, and tells Cargo what to watch.
+    /// `NAME.md` beside it is the front page for a crate whose root includes that code.
     /// The package needs `express-runtime` as a dependency.
     pub fn compile(&self) -> Result<(), Error> {
         let folder = env::var_os("OUT_DIR").ok_or_else(|| {
             Error::Config("OUT_DIR is not set: `compile` is for build scripts".to_owned())
         })?;
-        let watch = |path: &PathBuf| println!("cargo::rerun-if-changed={}", path.display());
+        let watch = |path: &PathBuf| {
+            if !self.is_pinned || *path != self.schema {
+                println!("cargo::rerun-if-changed={}", path.display());
+            }
+        };
         [&self.schema]
             .into_iter()
             .chain(&self.extras)
             .chain(&self.included)
             .for_each(watch);
-        println!("cargo::rerun-if-env-changed={SCHEMA_PATH}");
-        let (code, analysed) = with_large_stack(|| {
+        if self.is_pinned {
+            // With nothing named, Cargo would watch the whole package.
+            watch(&"Cargo.toml".into());
+        } else {
+            println!("cargo::rerun-if-env-changed={SCHEMA_PATH}");
+        }
+        let (files, warnings) = with_large_stack(|| {
             let mut analysed = self.analyse()?;
             analysed.inputs.iter().for_each(watch);
-            Ok::<_, Error>((
-                self.emit(&mut analysed, |emitter| emitter.single_file())?,
-                analysed,
-            ))
+            let default_name = || analysed.program.name.to_ascii_lowercase();
+            let name = self.name.clone().unwrap_or_else(default_name);
+            let files = self.emit(&mut analysed, |emitter| {
+                [
+                    (format!("{name}.rs"), emitter.single_file()),
+                    (format!("{name}.md"), emitter.front_page(&name)),
+                ]
+            })?;
+            Ok::<_, Error>((files, analysed.diagnostics.iter().count()))
         })?;
         // A published schema has many warnings, and its users cannot mend them.
-        if let count @ 1.. = analysed.diagnostics.iter().count() {
+        if warnings > 0 && !self.is_pinned {
             println!(
-                "cargo::warning={} has {count} warning(s), which `expressc check` shows",
+                "cargo::warning={} has {warnings} warning(s), which `expressc check` shows",
                 self.schema.display()
             );
         }
-        let name = self
-            .name
-            .clone()
-            .unwrap_or_else(|| analysed.program.name.to_ascii_lowercase());
-        let path = Path::new(&folder).join(format!("{name}.rs"));
-        if fs::read_to_string(&path).is_ok_and(|old| old == code) {
-            Ok(())
-        } else {
-            fs::write(&path, code).map_err(Error::io(&path))
-        }
+        let write =
+            |(name, text): (String, String)| files::write(&Path::new(&folder).join(name), text);
+        files.into_iter().try_for_each(write)
     }
 
     fn analyse(&self) -> Result<Analysed, Error> {
-        let from_environment = env::var_os(SCHEMA_PATH).map(|paths| {
-            env::split_paths(&paths)
-                .filter(|path| path.exists())
-                .collect::<Vec<_>>()
-        });
+        let mut from_environment = search_path();
+        from_environment.retain(|path| path.exists());
         let mut problems = Vec::new();
         let input = Input::load(
             &self.schema,
             &self.extras,
             &self.included,
-            &from_environment.unwrap_or_default(),
+            &from_environment,
             &mut problems,
         )?;
         let program = semantic::analyse(&input, self.keep_going, &mut problems);
@@ -289,3 +303,10 @@ impl Config {
 }
 
 const SCHEMA_PATH: &str = "EXPRESS_SCHEMA_PATH";
+
+/// The folders that `EXPRESS_SCHEMA_PATH` lists.
+pub fn search_path() -> Vec<PathBuf> {
+    let list = env::var_os(SCHEMA_PATH).unwrap_or_default();
+    let folders = env::split_paths(&list);
+    folders.filter(|folder| *folder != Path::new("")).collect()
+}

@@ -26,6 +26,10 @@ pub enum Error {
     /// An option has a value that cannot be used.
     #[error("{0}")]
     Config(String),
+    /// A published schema or a program could not be had. The first line says which, and the
+    /// others what to do.
+    #[error("{0}")]
+    Unavailable(String),
 }
 
 impl Error {

@@ -15,16 +15,27 @@
 //!     include!(concat!(env!("OUT_DIR"), "/kiln.rs"));
 //! }
 //! ```
+//!
+//! With the feature `catalogue`, `Catalogue` gives the same for published schemas, by name.
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 #![allow(clippy::needless_doctest_main)]
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[path = "tools/mod.rs"]
+pub mod __tools;
 mod analysis;
+#[cfg(feature = "catalogue")]
+mod cargo;
+#[cfg(feature = "catalogue")]
+mod catalogue;
 mod config;
 mod diagnostic;
 mod diff;
 mod emit;
 mod error;
+mod files;
 mod ir;
 mod load;
 mod output;
@@ -33,6 +44,8 @@ mod source;
 mod stack;
 mod syntax;
 
+#[cfg(feature = "catalogue")]
+pub use catalogue::Catalogue;
 pub use config::{Config, Runtime};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use diff::{SchemaDiff, diff};

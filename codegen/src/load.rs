@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::Error;
 use crate::diagnostic::Problem;
 use crate::source::decode::decode;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{Declarations, Schema};
 use crate::syntax::{self, Parsed};
+use crate::{Error, files};
 
 /// How far below a folder named with `--include` a schema is looked for.
 const FOLDER_DEPTH: usize = 8;
@@ -88,7 +88,7 @@ impl Input {
         is_extra: bool,
         problems: &mut Vec<Problem>,
     ) -> Result<(), Error> {
-        let (bytes, earlier) = (fs::read(path).map_err(Error::io(path))?, problems.len());
+        let (bytes, earlier) = (files::read(path)?, problems.len());
         let parsed = match self.sources.add(path, &bytes) {
             Ok(file) => syntax::parse(&self.sources, file, problems),
             Err(problem) => {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fmt, slice};
 
 use crate::diagnostic::Diagnostics;
@@ -19,12 +19,26 @@ const FIRST_LINE_BYTES: u64 = 1024;
 pub struct GeneratedCrate {
     files: BTreeMap<String, String>,
     warnings: Diagnostics,
+    inputs: Vec<PathBuf>,
 }
 
 impl GeneratedCrate {
     pub(crate) fn new(files: BTreeMap<String, String>, warnings: Diagnostics) -> Self {
         debug_assert!(files.values().all(|text| is_marked(text.as_bytes())));
-        Self { files, warnings }
+        Self {
+            files,
+            warnings,
+            inputs: Vec::new(),
+        }
+    }
+
+    pub(crate) fn made_from(self, inputs: Vec<PathBuf>) -> Self {
+        Self { inputs, ..self }
+    }
+
+    /// Every file that it was generated from, interfaced schemas included.
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
     }
 
     /// What the compiler had to say about the schema.

@@ -60,3 +60,9 @@ pub mod __generated {
         pub use crate::tables::*;
     }
 }
+
+/// What `expressc` calls, which depends on exactly this version. It is no part of the public
+/// interface.
+#[cfg(feature = "launcher")]
+#[doc(hidden)]
+pub use cli::launcher as __launcher;

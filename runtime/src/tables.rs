@@ -18,6 +18,7 @@ pub struct Tables {
     pub name: &'static str,
     pub sha256: &'static str,
     /// The spellings of FILE_SCHEMA that mean this schema; the first goes into new models.
+    /// One that ends in `*` stands for the drafts whose names begin so.
     pub file_schemas: &'static [&'static str],
     /// Whether models may hold entities and types that these tables lack.
     pub partial: bool,

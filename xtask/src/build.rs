@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Result;
+use express_codegen::__tools::Target;
 
 use crate::project::{Project, checkout};
 use crate::recipe::Recipe;
-use crate::{cargo, files, locate};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -18,33 +18,17 @@ pub struct Options {
 pub fn run(project: &Project, Options { target }: &Options) -> Result<ExitCode> {
     let binary = if target == Path::new("expressc") {
         compiler(project)?
-    } else if files::has_extension(target, &["exp"]) {
-        generated(project, &Recipe::of_file(project, target)?)?
     } else {
-        generated(project, &recipe_named(project, &target.to_string_lossy())?)?
+        let target = Target::new(&project.catalogue, target)?;
+        generated(project, &Recipe::of(project, &target)?)?
     };
     println!("{}", binary.display());
     Ok(ExitCode::SUCCESS)
 }
 
-/// The recipe of a manifest entry, whose schema is fetched if need be.
-pub fn recipe_named<'a>(project: &'a Project, name: &str) -> Result<Recipe<'a>> {
-    let entry = project.manifest.entry(name)?;
-    Ok(Recipe::of_entry(
-        project,
-        entry,
-        locate::obtain(project, entry)?,
-    ))
-}
-
 /// The path of an up-to-date `expressc`.
 pub fn compiler(project: &Project) -> Result<PathBuf> {
-    cargo::build(
-        project,
-        &checkout().join("codegen/Cargo.toml"),
-        "expressc",
-        &["cli"],
-    )
+    project.build(&checkout().join("codegen/Cargo.toml"), "expressc", &["cli"])
 }
 
 /// The path of a generated crate's up-to-date binary.
@@ -54,13 +38,6 @@ pub fn generated(project: &Project, recipe: &Recipe) -> Result<PathBuf> {
         eprintln!("generating {dir} from {schema}");
         recipe.write()?;
     }
-    if !recipe.entry.workspace_member {
-        cargo::seed_lock_file(&recipe.dir)?;
-    }
-    cargo::build(
-        project,
-        &recipe.dir.join("Cargo.toml"),
-        &recipe.entry.name,
-        &["cli"],
-    )
+    recipe.seed_lock_file()?;
+    project.build(&recipe.dir.join("Cargo.toml"), &recipe.entry.name, &["cli"])
 }

@@ -4,31 +4,30 @@ use std::env;
 use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result};
-
-use crate::manifest::Manifest;
+use express_codegen::__tools::Cargo;
+use express_codegen::Catalogue;
 
 /// A folder with `schemas/` and `generated/`: this checkout, unless `--root` names another.
 pub struct Project {
     pub root: PathBuf,
-    pub manifest: Manifest,
+    pub catalogue: Catalogue,
     /// The one cargo target folder of all crates, so that they share the compiled runtime.
     pub target_dir: PathBuf,
-    pub offline: bool,
 }
 
 impl Project {
     pub fn open(root: Option<&Path>, offline: bool) -> Result<Self> {
         let root = path::absolute(root.unwrap_or(checkout()))?;
-        let manifest = Manifest::read(&root.join("schemas").join("manifest.toml"))?;
+        let catalogue =
+            Catalogue::read(root.join("schemas").join("manifest.toml"))?.offline(offline);
         let target_dir = match env::var_os("CARGO_TARGET_DIR") {
             Some(dir) => path::absolute(dir).context("cannot use CARGO_TARGET_DIR")?,
             None => root.join("target"),
         };
         Ok(Self {
             root,
-            manifest,
+            catalogue,
             target_dir,
-            offline,
         })
     }
 
@@ -37,9 +36,13 @@ impl Project {
         self.root.join("schemas")
     }
 
-    /// Downloaded schemas. Not under `target/`, so that `cargo clean` spares a file put by hand.
-    pub fn cache_dir(&self) -> PathBuf {
-        self.schemas_dir().join("cache")
+    /// Builds one binary of the package at `manifest` in release mode, and gives its path.
+    pub fn build(&self, manifest: &Path, binary: &str, features: &[&str]) -> Result<PathBuf> {
+        let cargo = Cargo {
+            folder: &self.root,
+            offline: self.catalogue.is_offline(),
+        };
+        Ok(cargo.build(manifest, binary, features, &self.target_dir)?)
     }
 
     /// The crate of a manifest entry.

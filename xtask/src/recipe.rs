@@ -4,12 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use express_codegen::__tools::{self as tools, Entry, Target, hash};
 use express_codegen::{Changes, Config, GeneratedCrate, Runtime};
 
-use crate::manifest::Entry;
+use crate::files;
 use crate::project::{Project, checkout};
 use crate::stamp::Stamp;
-use crate::{files, locate};
 
 /// A schema that has been found, with its options and the folder of its crate.
 pub struct Recipe<'a> {
@@ -24,7 +24,7 @@ pub struct Recipe<'a> {
 impl<'a> Recipe<'a> {
     /// For a manifest entry whose file is at `schema`.
     pub fn of_entry(project: &'a Project, entry: &Entry, schema: PathBuf) -> Self {
-        let last_texts = project.cache_dir().join("last-generated");
+        let last_texts = project.schemas_dir().join("cache/last-generated");
         Self {
             project,
             entry: entry.clone(),
@@ -34,12 +34,19 @@ impl<'a> Recipe<'a> {
         }
     }
 
-    /// For a file that the manifest does not know.
-    pub fn of_file(project: &'a Project, schema: &Path) -> Result<Self> {
-        let schema = schema
-            .canonicalize()
-            .with_context(|| format!("cannot read {}", schema.display()))?;
-        let name = crate_name_for(&schema);
+    /// For a manifest entry, whose schema is fetched if need be, or for any other file.
+    pub fn of(project: &'a Project, target: &Target) -> Result<Self> {
+        let name = target.crate_name()?;
+        let schema = match target {
+            Target::Listed(entry) => {
+                return Ok(Self::of_entry(
+                    project,
+                    entry,
+                    project.catalogue.find(&name)?,
+                ));
+            }
+            Target::File(path) => path.canonicalize()?,
+        };
         Ok(Self {
             project,
             dir: project.scratch_dir("crates").join(&name),
@@ -72,8 +79,19 @@ impl<'a> Recipe<'a> {
         Ok(self.generate()?.drift(&self.dir)?)
     }
 
+    /// Gives a crate outside the workspace the versions that the workspace is tested with. Cargo
+    /// keeps those that the crate needs and drops the rest.
+    pub fn seed_lock_file(&self) -> Result<()> {
+        let (seed, lock) = (checkout().join("Cargo.lock"), self.dir.join("Cargo.lock"));
+        let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+        if !self.entry.workspace_member && modified(&seed) > modified(&lock) {
+            tools::write(&lock, tools::read(&seed)?)?;
+        }
+        Ok(())
+    }
+
     fn generate(&self) -> Result<GeneratedCrate> {
-        let generated = self.config().generate().with_context(|| {
+        let generated = self.config()?.generate().with_context(|| {
             format!(
                 "cannot generate a crate from {}",
                 self.project.shown(&self.schema)
@@ -87,27 +105,14 @@ impl<'a> Recipe<'a> {
         Ok(generated)
     }
 
-    fn config(&self) -> Config {
-        let entry = &self.entry;
-        let mut config = Config::new(&self.schema)
-            .name(&entry.name)
-            .partial(entry.partial)
-            .keep_going(entry.keep_going)
-            .standalone(!entry.workspace_member)
-            .runtime(Runtime::Path(self.path_to_runtime()));
-        for rules in self.extra_rules() {
-            config = config.with(rules);
-        }
-        if !entry.only.is_empty() {
-            config = config.only(&entry.only);
-        }
-        if !entry.file_schemas.is_empty() {
-            config = config.file_schemas(&entry.file_schemas);
-        }
-        if let Some(license) = &entry.license {
-            config = config.license(license);
-        }
-        config
+    fn config(&self) -> Result<Config> {
+        let config = self
+            .project
+            .catalogue
+            .config_at(&self.entry, &self.schema)?;
+        Ok(config
+            .standalone(!self.entry.workspace_member)
+            .runtime(Runtime::Path(self.path_to_runtime())))
     }
 
     fn extra_rules(&self) -> impl Iterator<Item = PathBuf> {
@@ -134,9 +139,9 @@ impl<'a> Recipe<'a> {
             // Any schema nearby may be interfaced with USE FROM or REFERENCE FROM.
             let folders = [self.schema.with_file_name("")]
                 .into_iter()
-                .chain(locate::search_path());
+                .chain(tools::search_path());
             let nearby = folders.flat_map(|dir| files::list(&dir));
-            inputs.extend(nearby.filter(|file| files::has_extension(file, &["exp"])));
+            inputs.extend(nearby.filter(|file| files::is_schema(file)));
         }
         let path = self.project.scratch_dir("stamps").join(&self.entry.name);
         Stamp::new(path, &self.entry, &inputs)
@@ -146,8 +151,8 @@ impl<'a> Recipe<'a> {
         let Some(last_text) = &self.last_text else {
             return Ok(());
         };
-        let text = files::read(&self.schema)?;
-        if fs::read(last_text).is_ok_and(|old| locate::hash(&old) != locate::hash(&text)) {
+        let text = tools::read(&self.schema)?;
+        if fs::read(last_text).is_ok_and(|old| hash(&old) != hash(&text)) {
             eprintln!(
                 "{}: the schema has changed since it was last generated",
                 self.entry.name
@@ -157,37 +162,6 @@ impl<'a> Recipe<'a> {
                 Err(error) => eprintln!("warning: cannot compare the two: {error}"),
             }
         }
-        files::write_if_changed(last_text, text)
-    }
-}
-
-/// A crate name that recalls the file and is unique to its path, as all binaries share a folder.
-fn crate_name_for(schema: &Path) -> String {
-    let stem = schema
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    let words = stem
-        .split(|c: char| !c.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty());
-    let path_hash = locate::hash(schema.as_os_str().as_encoded_bytes());
-    let parts: Vec<_> = ["exp"]
-        .into_iter()
-        .chain(words)
-        .chain([&path_hash[..8]])
-        .collect();
-    parts.join("-")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_files_crate_name_is_valid_and_unique_to_its_path() {
-        let name = crate_name_for(Path::new("/a/10303 Draft (2).exp"));
-        assert!(name.starts_with("exp-10303-draft-2-"), "{name}");
-        assert_ne!(name, crate_name_for(Path::new("/b/10303 Draft (2).exp")));
+        Ok(tools::write(last_text, text)?)
     }
 }

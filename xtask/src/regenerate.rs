@@ -3,12 +3,12 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
-use express_codegen::ChangeKind;
+use express_codegen::__tools::Entry;
+use express_codegen::{ChangeKind, Changes};
 
-use crate::manifest::Entry;
-use crate::project::Project;
+use crate::project::{Project, checkout};
 use crate::recipe::Recipe;
-use crate::{CANNOT_RUN, cargo, locate, report};
+use crate::{CANNOT_RUN, report, thin};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -30,80 +30,94 @@ enum Outcome {
 }
 
 pub fn run(project: &Project, options: &Options) -> Result<ExitCode> {
-    let manifest = &project.manifest;
+    let catalogue = &project.catalogue;
     let entries: Vec<&Entry> = match &*options.names {
-        [] => manifest.entries.iter().collect(),
+        [] => catalogue.entries().iter().collect(),
         names => names
             .iter()
-            .map(|name| manifest.entry(name))
-            .collect::<Result<_>>()?,
+            .map(|name| catalogue.entry(name))
+            .collect::<Result<_, _>>()?,
     };
-    let mut worst = Outcome::Fine;
+    let (mut worst, mut passed_over) = (Outcome::Fine, Vec::new());
     for entry in entries {
         // One schema that cannot be had is no reason to leave the others stale.
-        let outcome = process(project, entry, options).unwrap_or_else(|error| {
+        let outcome = process(project, entry, options, &mut passed_over).unwrap_or_else(|error| {
             report(&error);
             Outcome::Failed
         });
         worst = worst.max(outcome);
     }
+    if let Some(first) = passed_over.first() {
+        println!(
+            "not generated: {}; for the sources of one, run `cargo xtask regenerate {first}`",
+            passed_over.join(", ")
+        );
+    }
     Ok(ExitCode::from(worst as u8))
 }
 
-fn process(project: &Project, entry: &Entry, options: &Options) -> Result<Outcome> {
-    let name = &entry.name;
-    let skip = |why: &str| {
-        println!("{name}: {why}; to get it, run `cargo xtask regenerate {name}`");
-        Ok(Outcome::Fine)
-    };
+fn process<'e>(
+    project: &Project,
+    entry: &'e Entry,
+    options: &Options,
+    passed_over: &mut Vec<&'e str>,
+) -> Result<Outcome> {
+    let (name, catalogue) = (&entry.name, &project.catalogue);
+    let thin = refresh_thin(project, entry, options)?;
     let schema = if !options.names.is_empty() {
-        locate::obtain(project, entry)?
+        Some(catalogue.find(name)?)
     } else if options.check && entry.is_published() && !project.crate_dir(name).exists() {
         // Such a crate is never committed, so its absence is no drift.
-        return skip("not generated");
-    } else if let Some(schema) = locate::at_hand(project, entry) {
-        schema
+        None
     } else {
-        return skip("schema not at hand");
+        catalogue.at_hand(entry)?
+    };
+    let Some(schema) = schema else {
+        passed_over.push(name);
+        return Ok(thin);
     };
     let recipe = Recipe::of_entry(project, entry, schema);
-    if options.check {
-        check(&recipe)
+    let changes = if options.check {
+        recipe.drift()?
     } else {
-        update(&recipe)
-    }
+        let changes = recipe.write()?;
+        recipe.seed_lock_file()?;
+        changes
+    };
+    Ok(thin.max(tell(name, &format!("generated/{name}"), &changes, options)))
 }
 
-fn check(recipe: &Recipe) -> Result<Outcome> {
-    let name = &recipe.entry.name;
-    let drift = recipe.drift()?;
-    if drift.is_empty() {
-        println!("{name}: up to date");
+/// Thin crates build on the catalogue that the compiler carries, which is this checkout's.
+fn refresh_thin(project: &Project, entry: &Entry, options: &Options) -> Result<Outcome> {
+    if !entry.is_published() || project.root != checkout() {
         return Ok(Outcome::Fine);
     }
-    println!("{name}: out of date; run `cargo xtask regenerate {name}`");
-    for change in &drift {
-        println!("  {change}");
+    let (thin, folder) = (thin::of(entry), format!("schemas/crates/{}", entry.name));
+    let changes = match options.check {
+        true => thin.drift(project.root.join(&folder))?,
+        false => thin.write(project.root.join(&folder))?,
+    };
+    if changes.is_empty() {
+        return Ok(Outcome::Fine);
     }
-    Ok(Outcome::Drifted)
+    Ok(tell(&entry.name, &folder, &changes, options))
 }
 
-fn update(recipe: &Recipe) -> Result<Outcome> {
-    let name = &recipe.entry.name;
-    let changes = recipe.write()?;
-    if !recipe.entry.workspace_member {
-        cargo::seed_lock_file(&recipe.dir)?;
+/// Prints what was changed in a folder or, with `--check`, what would be.
+fn tell(name: &str, folder: &str, changes: &Changes, options: &Options) -> Outcome {
+    if options.check && !changes.is_empty() {
+        println!("{name}: {folder} is out of date; run `cargo xtask regenerate {name}`");
+        changes.iter().for_each(|change| println!("  {change}"));
+        return Outcome::Drifted;
     }
     let (strays, made): (Vec<_>, Vec<_>) = changes
         .iter()
         .partition(|change| change.kind == ChangeKind::Stray);
     match made.len() {
         0 => println!("{name}: up to date"),
-        1 => println!("{name}: 1 file changed in generated/{name}"),
-        count => println!("{name}: {count} files changed in generated/{name}"),
+        1 => println!("{name}: 1 file changed in {folder}"),
+        count => println!("{name}: {count} files changed in {folder}"),
     }
-    for stray in strays {
-        println!("  {stray}");
-    }
-    Ok(Outcome::Fine)
+    strays.iter().for_each(|stray| println!("  {stray}"));
+    Outcome::Fine
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::Result;
+use express_codegen::__tools::{self as tools, hash, size_and_time};
 
-use crate::{files, locate};
+use crate::files;
 
 /// The options, inputs and generator of a crate, at one moment.
 pub struct Stamp {
@@ -19,9 +20,9 @@ impl Stamp {
     pub fn new(path: PathBuf, options: &impl Debug, inputs: &[PathBuf]) -> Self {
         // The generator is linked into this program, so a new program means a new generator.
         let generator = env::current_exe().unwrap_or_default();
-        let mut causes = format!("{options:?}\n{}", size_and_time(&generator));
+        let mut causes = format!("{options:?}\n{}\n", size_and_time(&generator));
         for input in inputs {
-            let hash = fs::read(input).map(|text| locate::hash(&text)).ok();
+            let hash = fs::read(input).map(|text| hash(&text)).ok();
             causes += &format!("{input:?} {hash:?}\n");
         }
         Self { path, causes }
@@ -29,7 +30,7 @@ impl Stamp {
 
     /// Records that these causes gave what `crate_dir` now holds.
     pub fn save_with(&self, crate_dir: &Path) -> Result<()> {
-        files::write(&self.path, self.text(crate_dir))
+        Ok(tools::write(&self.path, self.text(crate_dir))?)
     }
 
     /// Whether the same causes were saved, and no output was edited, added or deleted since.
@@ -46,18 +47,9 @@ impl Stamp {
             if path.is_dir() && !path.is_symlink() {
                 pending.extend(files::list(&path));
             } else {
-                text += &size_and_time(&path);
+                text += &format!("{path:?} {}\n", size_and_time(&path));
             }
         }
         text
     }
-}
-
-/// A line that changes when the file does, made without reading the file.
-fn size_and_time(path: &Path) -> String {
-    let facts = path
-        .metadata()
-        .ok()
-        .map(|file| (file.len(), file.modified().ok()));
-    format!("{path:?} {facts:?}\n")
 }

@@ -3,7 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::{Emitter, Package};
+use super::Emitter;
+use super::package::library_name;
 use crate::ir::Declared;
 
 /// The characters that fit across a block of code in rustdoc.
@@ -117,8 +118,10 @@ impl ToTokens for Docs {
 }
 
 impl Emitter<'_> {
-    pub(super) fn crate_docs(&self, package: &Package) -> String {
-        let (name, sha256, library) = (&self.program.name, &self.program.sha256, package.library());
+    /// The crate's own page, in Markdown.
+    pub fn front_page(&self, crate_name: &str) -> String {
+        let (name, sha256) = (&self.program.name, &self.program.sha256);
+        let library = library_name(crate_name);
         let mut docs = Docs::default().markdown(&format!(
             r#"Models of the EXPRESS schema `{name}`: read, validate, edit and save them.
 
@@ -153,7 +156,7 @@ Everything in [`entities`] and [`types`] is also here at the root."#
                 .markdown("Its file begins:")
                 .express(&self.program.notice);
         }
-        docs.spaced().map(|line| format!("//!{line}\n")).collect()
+        docs.spaced().map(|line| format!("{line}\n")).collect()
     }
 }
 

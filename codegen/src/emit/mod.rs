@@ -217,9 +217,13 @@ impl<'p> Emitter<'p> {
             ),
             ("src/main.rs".to_owned(), header.clone() + &package.main()),
         ]);
+        let front_page = self.front_page(package.name);
+        let docs: String = front_page
+            .lines()
+            .map(|line| format!("//!{line}\n"))
+            .collect();
         let mut root = format!(
-            "{header}{}#![forbid(unsafe_code)]\n#![allow(rustdoc::bare_urls)]\n#![recursion_limit = \"256\"]\n\n",
-            self.crate_docs(package)
+            "{header}{docs}#![forbid(unsafe_code)]\n#![allow(rustdoc::bare_urls)]\n#![recursion_limit = \"256\"]\n\n"
         );
         root += &runtime_requirement();
         for module in self.modules() {

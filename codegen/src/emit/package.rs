@@ -41,21 +41,20 @@ fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-impl Package<'_> {
-    /// In lower case, which is how rustc wants it.
-    pub fn library(&self) -> String {
-        self.name
-            .replace('-', "_")
-            .to_ascii_lowercase()
-            .split('_')
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join("_")
-    }
+/// In lower case, which is how rustc wants it.
+pub fn library_name(crate_name: &str) -> String {
+    let name = crate_name.to_ascii_lowercase();
+    let words = name.split(['-', '_']).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("_")
+}
 
+impl Package<'_> {
     pub fn manifest(&self, schema: &str) -> String {
-        let (name, library, version) =
-            (self.name, self.library(), quoted(env!("CARGO_PKG_VERSION")));
+        let (name, library, version) = (
+            self.name,
+            library_name(self.name),
+            quoted(env!("CARGO_PKG_VERSION")),
+        );
         let portable = |path: &Path| {
             quoted(
                 &path
@@ -83,6 +82,7 @@ rust-version = "{rust}"
 {license}
 [lib]
 name = "{library}"
+path = "src/lib.rs"
 test = false
 
 [[bin]]
@@ -105,7 +105,7 @@ express-runtime = {runtime}
     }
 
     pub fn main(&self) -> String {
-        let (name, library) = (self.name, self.library());
+        let (name, library) = (self.name, library_name(self.name));
         format!(
             r#"use {library}::runtime::{{__generated, Schema}};
 

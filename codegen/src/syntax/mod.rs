@@ -39,3 +39,11 @@ pub fn parse(sources: &Sources, file: u32, problems: &mut Vec<Problem>) -> Parse
     problems.extend(found);
     parsed
 }
+
+/// The name of each entity that a text declares, in a fraction of the time to parse it.
+#[cfg(feature = "cli")]
+pub fn entity_names(text: &str) -> Vec<&str> {
+    let tokens = scan::Scan::new(text, 0).tokens;
+    let declarations = tokens.windows(2).filter(|pair| pair[0].is("ENTITY"));
+    declarations.map(|pair| pair[1].text).collect()
+}

@@ -1,3 +1,6 @@
+//! The commands and flags.
+
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
@@ -10,6 +13,14 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub launch: Launch,
+}
+
+#[derive(Args)]
+pub(super) struct Common {
     /// The most threads to use [default: one for each core]
     #[arg(
         long,
@@ -22,6 +33,23 @@ pub(super) struct Arguments {
     /// When to colour text; `auto` honours NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
+}
+
+/// What a launcher tells the validator that it starts.
+#[derive(Args)]
+pub(super) struct Launch {
+    /// The name to report in place of the binary's
+    #[arg(long, hide = true)]
+    pub crate_name: Option<String>,
+    /// The name to report for standard input
+    #[arg(long, hide = true)]
+    pub input_name: Option<PathBuf>,
+    /// Write a part of a report, for the launcher to join with others
+    #[arg(long, hide = true)]
+    pub part: bool,
+    /// A word of the command that prints `EDITION ENTITY` for each entity of a later edition
+    #[arg(long, hide = true)]
+    pub later_editions: Vec<OsString>,
 }
 
 #[derive(Subcommand)]
@@ -39,6 +67,9 @@ pub(super) enum Command {
     },
     /// Count a model's instances by entity, without validating it
     Stats(Stats),
+    /// For a launcher: succeeds if `--ignore` would take this rule
+    #[command(hide = true)]
+    HasRule { rule: String },
 }
 
 #[derive(Args)]

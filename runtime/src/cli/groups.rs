@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::counted;
 use super::excerpt::Excerpt;
-use super::validate::Checked;
+use super::reporter::Checked;
 use crate::report::{Finding, FindingKind, shorten};
 use crate::{Instance, validate};
 
@@ -80,11 +80,12 @@ impl Checked {
     }
 
     /// `invalid: 2 errors, 1 warning in 40 instances of SCHEMA`, and what was not decided.
-    pub fn summary(&self, schema: &str) -> Vec<String> {
+    pub fn summary(&self) -> Vec<String> {
         let report = &self.report;
-        if self.store.is_none() {
+        let (Some(validator), Some(_)) = (&self.validator, &self.store) else {
             return vec!["not read".to_owned()];
-        }
+        };
+        let schema = validator.title();
         let (errors, warnings) = (report.errors().count(), report.warnings().count());
         let mut lines = vec![format!(
             "{}: {} and {} in {} of {schema}",

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::groups::{Group, group};
-use super::validate::{Checked, Reporter};
+use super::reporter::{Checked, Reporter};
 use super::{Failure, counted};
 use crate::report::{Finding, printable};
 
@@ -12,9 +12,7 @@ use crate::report::{Finding, printable};
 const MOST_FINDINGS: usize = 200;
 
 pub(super) struct Html {
-    schema: &'static str,
-    all: bool,
-    is_open: bool,
+    pub all: bool,
 }
 
 /// Text that stays text.
@@ -35,14 +33,6 @@ impl fmt::Display for Escaped<'_> {
 }
 
 impl Html {
-    pub fn new(schema: &'static str, all: bool) -> Self {
-        Self {
-            schema,
-            all,
-            is_open: false,
-        }
-    }
-
     fn group(
         &self,
         checked: &Checked,
@@ -115,12 +105,13 @@ fn finding(checked: &Checked, finding: &Finding, out: &mut dyn Write) -> io::Res
 }
 
 impl Reporter for Html {
+    fn begin(&mut self, out: &mut dyn Write) -> Result<(), Failure> {
+        Ok(out.write_all(include_bytes!("report_head.html"))?)
+    }
+
     fn file(&mut self, checked: &Checked, out: &mut dyn Write) -> Result<(), Failure> {
-        if !std::mem::replace(&mut self.is_open, true) {
-            out.write_all(include_bytes!("report_head.html"))?;
-        }
         writeln!(out, "<section>\n<h2>{}</h2>", Escaped(&checked.name))?;
-        for line in checked.summary(self.schema) {
+        for line in checked.summary() {
             writeln!(out, r#"<p class="summary">{}</p>"#, Escaped(&line))?;
         }
         for (number, group) in group(checked.report.findings()).iter().enumerate() {

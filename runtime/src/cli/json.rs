@@ -5,19 +5,18 @@ use std::io::Write;
 use serde_json::{Map, Value, json};
 
 use super::Failure;
-use super::validate::{Checked, Reporter};
+use super::reporter::{Checked, Reporter};
 use crate::report::Finding;
 
-pub(super) struct Json {
-    pub schema: &'static str,
-}
+pub(super) struct Json;
 
 impl Reporter for Json {
     fn file(&mut self, checked: &Checked, out: &mut dyn Write) -> Result<(), Failure> {
-        let report = &checked.report;
+        let (report, validator) = (&checked.report, checked.validator.as_ref());
         let head = json!({
             "file": checked.name,
-            "schema": self.schema,
+            "schema": validator.map(|validator| validator.schema),
+            "crate": validator.map(|validator| &validator.crate_name),
             "instances": report.instances(),
             "outside": report.outside(),
             "waived": report.waived(),

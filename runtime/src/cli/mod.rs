@@ -6,6 +6,9 @@ mod explain;
 mod groups;
 mod html;
 mod json;
+#[cfg(feature = "launcher")]
+pub mod launcher;
+mod reporter;
 mod sarif;
 mod show;
 mod stats;
@@ -18,13 +21,15 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Launch};
+use reporter::Identity;
 
 use crate::parallel::on_threads;
 use crate::part21::{Deviation, input, write};
 use crate::report::printable;
 use crate::store::Store;
 use crate::tables::Tables;
+use crate::validate::names_rule;
 use crate::{ReadError, model};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,10 +66,11 @@ impl From<ReadError> for Failure {
 /// What a command works with.
 struct Session<'o> {
     tables: &'static Tables,
+    identity: Identity,
+    launch: &'o Launch,
     threads: usize,
     colour: bool,
     out: &'o mut dyn Write,
-    /// The worst so far, which stands even if the output is cut short.
     status: Status,
 }
 
@@ -77,29 +83,26 @@ pub fn main(name: &'static str, tables: &'static Tables) -> ExitCode {
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let status = match arguments.command {
         // Values that the schema constructs may nest without limit.
-        Command::Show(_) => on_threads(1, |_| run(&arguments, tables))
+        Command::Show(_) => on_threads(1, |_| run(&arguments, name, tables))
             .pop()
             .unwrap_or(Status::CannotRun),
-        _ => run(&arguments, tables),
+        _ => run(&arguments, name, tables),
     };
     ExitCode::from(status as u8)
 }
 
-fn run(arguments: &Arguments, tables: &'static Tables) -> Status {
-    let choice = match arguments.color {
-        clap::ColorChoice::Auto => anstream::AutoStream::choice(&io::stdout()),
-        clap::ColorChoice::Always => anstream::ColorChoice::Always,
-        clap::ColorChoice::Never => anstream::ColorChoice::Never,
-    };
-    let colour = choice != anstream::ColorChoice::Never;
-    let stdout: Box<dyn Write> = match colour {
-        true => Box::new(anstream::AutoStream::new(io::stdout().lock(), choice)),
-        false => Box::new(io::stdout().lock()),
-    };
-    let mut out = BufWriter::with_capacity(1 << 16, stdout);
+fn run(arguments: &Arguments, name: &str, tables: &'static Tables) -> Status {
+    let (mut out, colour) = standard_output(arguments.common.color);
+    let picked = arguments.launch.crate_name.as_deref();
     let mut session = Session {
         tables,
-        threads: arguments.threads,
+        identity: Identity {
+            schema: tables.name,
+            crate_name: picked.unwrap_or(name).to_owned(),
+            was_picked: picked.is_some(),
+        },
+        launch: &arguments.launch,
+        threads: arguments.common.threads,
         colour,
         out: &mut out,
         status: Status::Clean,
@@ -110,12 +113,41 @@ fn run(arguments: &Arguments, tables: &'static Tables) -> Status {
         Command::Rewrite(options) => rewrite(&mut session, options),
         Command::Explain { rule } => explain::run(&mut session, rule),
         Command::Stats(options) => stats::run(&mut session, options),
+        Command::HasRule { rule } => explain::find(tables, rule, names_rule).map(drop),
     };
-    match done.and(session.out.flush().map_err(Failure::Output)) {
-        Ok(()) => session.status,
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => session.status,
-        Err(Failure::Output(error)) => complain(&format!("cannot write the output: {error}")),
-        Err(Failure::Other(message)) => complain(&message),
+    conclude(done, session.out, session.status)
+}
+
+/// Gives whether it is in colour.
+fn standard_output(wish: clap::ColorChoice) -> (impl Write, bool) {
+    let choice = match wish {
+        clap::ColorChoice::Auto => anstream::AutoStream::choice(&io::stdout()),
+        clap::ColorChoice::Always => anstream::ColorChoice::Always,
+        clap::ColorChoice::Never => anstream::ColorChoice::Never,
+    };
+    let colour = choice != anstream::ColorChoice::Never;
+    let stdout: Box<dyn Write> = match colour {
+        true => Box::new(anstream::AutoStream::new(io::stdout().lock(), choice)),
+        false => Box::new(io::stdout().lock()),
+    };
+    (BufWriter::with_capacity(1 << 16, stdout), colour)
+}
+
+/// `status` is the worst so far, which stands even if the output was cut short.
+fn conclude(done: Result<(), Failure>, out: &mut dyn Write, status: Status) -> Status {
+    match done.and(out.flush().map_err(Failure::Output)) {
+        Ok(()) => status,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => status,
+        Err(failure) => failure.complain(),
+    }
+}
+
+impl Failure {
+    fn complain(self) -> Status {
+        match self {
+            Failure::Output(error) => complain(&format!("cannot write the output: {error}")),
+            Failure::Other(message) => complain(&message),
+        }
     }
 }
 
@@ -132,7 +164,13 @@ impl Session<'_> {
         }
         let read = input::load_stream(io::stdin().lock(), 0)
             .and_then(|bytes| model::parse(bytes, self.tables, self.threads));
-        read.map_err(|error| error.in_file(path))
+        read.map_err(|error| error.in_file(self.name_of(path)))
+    }
+
+    /// What the user called a file. A launcher hands a pipe on as standard input.
+    fn name_of<'p>(&'p self, path: &'p Path) -> &'p Path {
+        let given = self.launch.input_name.as_deref();
+        given.filter(|_| path == Path::new("-")).unwrap_or(path)
     }
 
     /// For the commands that give no report, so that nothing is misread in silence.
@@ -141,7 +179,7 @@ impl Session<'_> {
         let notes = &store.data.notes;
         let warn = |offset: usize, message: &str| {
             let line = store.line(offset).unwrap_or_default();
-            let warning = format!("{}:{line}: {message}", path.display());
+            let warning = format!("{}:{line}: {message}", self.name_of(path).display());
             _ = writeln!(io::stderr(), "warning: {}", printable(&warning));
         };
         let mut errors = notes.notes.iter().filter(|note| note.is_error);

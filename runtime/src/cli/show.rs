@@ -21,7 +21,7 @@ pub(super) fn run(session: &mut Session, arguments: &Show) -> Result<(), Failure
         indices.extend(store.ids.get(id).or_else(|| {
             complain(&format!(
                 "{} has no instance #{id}",
-                arguments.file.display()
+                session.name_of(&arguments.file).display()
             ));
             session.worsen(Status::Errors);
             None

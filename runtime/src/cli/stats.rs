@@ -12,7 +12,8 @@ use crate::store::Store;
 pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failure> {
     let store = session.open_and_warn(&arguments.file)?;
     let (counts, outside) = count(&store);
-    let (name, header) = (arguments.file.display().to_string(), &store.envelope.header);
+    let name = session.name_of(&arguments.file).display().to_string();
+    let header = &store.envelope.header;
     if arguments.format == Format::Json {
         let entities: Map<_, _> = counts
             .into_iter()
@@ -21,6 +22,7 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
         let stats = json!({
             "file": name,
             "schema": session.tables.name,
+            "crate": session.identity.crate_name,
             "file_schemas": header.schemas,
             "originating_system": header.originating_system,
             "instances": store.len(),
@@ -34,7 +36,7 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
             "{}: {}, {outside} outside {}",
             printable(&name),
             counted(store.len(), "instance"),
-            session.tables.name
+            session.identity.title()
         )?;
         writeln!(
             session.out,

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::groups::{Group, group};
-use super::validate::{Checked, Reporter};
+use super::reporter::{Checked, Reporter};
 use super::{Failure, counted};
 use crate::report::{Finding, FindingKind, Severity, printable};
 
@@ -13,7 +13,6 @@ const FIRST_FEW: usize = 3;
 const MOST_RULE_LINES: usize = 12;
 
 pub(super) struct Text {
-    pub schema: &'static str,
     pub all: bool,
     pub colour: bool,
 }
@@ -40,7 +39,7 @@ impl Reporter for Text {
         } else {
             AnsiColor::Red
         });
-        let summary = checked.summary(self.schema);
+        let summary = checked.summary();
         writeln!(
             out,
             "{}: {style}{}{style:#}",

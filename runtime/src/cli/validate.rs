@@ -1,31 +1,27 @@
 //! `validate`: reads and checks each file, and hands the results to a format.
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
+use std::process::{Command, Stdio};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{ReportFormat, Validate};
+use super::reporter::{Checked, Reporter, unreadable};
 use super::{Failure, Session, Status, explain, html, json, sarif, text};
-use crate::report::{Finding, FindingKind, Report};
 use crate::store::Store;
-use crate::{ReadError, ValidateOptions, validate};
+use crate::validate::LaterEditions;
+use crate::{ValidateOptions, validate};
 
-/// One file's results.
-pub(super) struct Checked {
-    pub name: String,
-    /// `None` if it could not be read, which is then the one finding.
-    pub store: Option<Store>,
-    pub report: Report,
-}
-
-/// A format's view of a run over several files.
-pub(super) trait Reporter {
-    fn file(&mut self, checked: &Checked, out: &mut dyn Write) -> Result<(), Failure>;
-
-    fn finish(&mut self, _: &mut dyn Write) -> Result<(), Failure> {
-        Ok(())
+pub(super) fn reporter(arguments: &Validate, colour: bool) -> Box<dyn Reporter> {
+    let all = arguments.all;
+    match arguments.format {
+        ReportFormat::Text => Box::new(text::Text { all, colour }),
+        ReportFormat::Json => Box::new(json::Json),
+        ReportFormat::Sarif => Box::new(sarif::Sarif::default()),
+        ReportFormat::Html => Box::new(html::Html { all }),
     }
 }
 
@@ -37,55 +33,55 @@ pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Fai
         explain::find(session.tables, rule, validate::names_rule)?;
         options = options.ignore(rule);
     }
-    let schema = session.tables.name;
-    let mut reporter: Box<dyn Reporter> = match arguments.format {
-        ReportFormat::Text => Box::new(text::Text {
-            schema,
-            all: arguments.all,
-            colour: session.colour,
-        }),
-        ReportFormat::Json => Box::new(json::Json { schema }),
-        ReportFormat::Sarif => Box::new(sarif::Sarif::new(schema)),
-        ReportFormat::Html => Box::new(html::Html::new(schema, arguments.all)),
-    };
+    let (mut reporter, is_part) = (reporter(arguments, session.colour), session.launch.part);
+    let mut editions_command = session.launch.later_editions.split_first();
+    if !is_part {
+        reporter.begin(session.out)?;
+    }
     for (number, path) in arguments.files.iter().enumerate() {
         let mut clock = Clock {
             last: Instant::now(),
             is_shown: arguments.timings,
         };
-        let name = path.display().to_string();
-        let progress = Progress {
-            name: &name,
-            start: Instant::now(),
-            bar: OnceLock::new(),
-        };
+        let name = session.name_of(path).display().to_string();
+        let validator = Some(session.identity.clone());
         let opened = session.open(path);
         clock.lap("read");
-        let (store, report) = match opened {
+        let checked = match opened {
             Ok(store) => {
+                if let Some(command) = editions_command.take_if(|_| has_unknown_entity(&store)) {
+                    options.later_editions = later_editions(command);
+                }
+                let progress = Progress {
+                    name: &name,
+                    start: Instant::now(),
+                    bar: OnceLock::new(),
+                };
                 let report = validate::model(&store, &options, &|done, total| {
                     progress.update(done, total)
                 });
-                session.worsen(if report.is_valid() {
-                    Status::Clean
-                } else {
-                    Status::Errors
-                });
-                (Some(store), report)
+                drop(progress);
+                if !report.is_valid() {
+                    session.worsen(Status::Errors);
+                }
+                Checked {
+                    name,
+                    validator,
+                    store: Some(store),
+                    report,
+                }
             }
             Err(error) => {
                 session.worsen(Status::CannotRun);
-                (None, unreadable(&error))
+                Checked::unread(name, validator, unreadable(&error))
             }
         };
-        drop(progress);
         clock.lap("validate");
-        let checked = Checked {
-            name,
-            store,
-            report,
-        };
-        reporter.file(&checked, session.out)?;
+        if is_part {
+            reporter.part(&checked, session.out)?;
+        } else {
+            reporter.file(&checked, session.out)?;
+        }
         session.out.flush()?;
         clock.lap("report");
         if number + 1 == arguments.files.len() {
@@ -93,18 +89,31 @@ pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Fai
             std::mem::forget(checked);
         }
     }
+    if is_part {
+        return Ok(());
+    }
     reporter.finish(session.out)
 }
 
-fn unreadable(error: &ReadError) -> Report {
-    let finding = Finding {
-        line: error.line(),
-        ..Finding::error(FindingKind::Syntax, error.message().to_owned())
-    };
-    Report {
-        findings: vec![finding],
-        ..Report::default()
+fn has_unknown_entity(store: &Store) -> bool {
+    let notes = &store.data.notes.notes;
+    notes.iter().any(|note| note.unknown_entity().is_some())
+}
+
+/// Asks the launcher, which may have to download them, and so says itself what went wrong.
+fn later_editions((program, words): (&OsString, &[OsString])) -> LaterEditions {
+    let mut command = Command::new(program);
+    let listing = command.args(words).stderr(Stdio::inherit()).output();
+    let listing = listing.map(|output| output.stdout).unwrap_or_default();
+    let mut editions = LaterEditions::new();
+    for (edition, entity) in String::from_utf8_lossy(&listing)
+        .lines()
+        .filter_map(|line| line.split_once(' '))
+    {
+        let of_entity = editions.entry(entity.to_ascii_uppercase()).or_default();
+        of_entity.push(edition.to_owned());
     }
+    editions
 }
 
 struct Clock {

@@ -49,19 +49,18 @@ const OPTIONAL: [&str; 4] = [
     "SECTION_CONTEXT",
 ];
 
+/// An entry of FILE_SCHEMA without its object identifier, or the dot that some exporters put
+/// before that.
+pub fn schema_name(written: &str) -> &str {
+    let name = written.split('{').next().unwrap_or_default();
+    name.trim().trim_end_matches('.').trim_end()
+}
+
 impl Header {
     pub(crate) fn schema_names(&self) -> impl Iterator<Item = String> {
-        let name = |written: &String| {
-            written
-                .split('{')
-                .next()
-                .unwrap_or_default()
-                .trim()
-                .to_ascii_uppercase()
-        };
         self.schemas
             .iter()
-            .map(name)
+            .map(|written| schema_name(written).to_ascii_uppercase())
             .filter(|name| !name.is_empty())
     }
 

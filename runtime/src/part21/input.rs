@@ -1,7 +1,7 @@
 //! From a file to its text: loading, unzipping, transcoding, and naming what is no model.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Cursor, Read, Seek};
 use std::path::Path;
 
 use super::{ReadError, ReadErrorKind};
@@ -74,10 +74,18 @@ fn too_large() -> ReadError {
 }
 
 pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<Text, ReadError> {
-    // The second is an archive with nothing in it.
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") {
-        bytes = unzip(bytes)?;
+    if is_zip(&bytes) {
+        bytes = in_archive(Cursor::new(bytes), |model| load_stream(model, 0))?;
     }
+    transcode(bytes)
+}
+
+pub(super) fn is_zip(start: &[u8]) -> bool {
+    // The second is an archive with nothing in it.
+    start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06")
+}
+
+pub(super) fn transcode(bytes: Vec<u8>) -> Result<Text, ReadError> {
     let encoding = match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..]
         | [0, 0, 0xFE, 0xFF, ..]
@@ -108,10 +116,14 @@ pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<Text, ReadError> {
     }
 }
 
+/// Hands the one model of a zip archive to `read`.
 #[cfg(feature = "zip")]
-fn unzip(bytes: Vec<u8>) -> Result<Vec<u8>, ReadError> {
+pub(super) fn in_archive<T>(
+    archive: impl Read + Seek,
+    read: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>,
+) -> Result<T, ReadError> {
     let broken = |error| wrong_format(format!("the zip archive cannot be read: {error}"));
-    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).map_err(broken)?;
+    let mut archive = zip::ZipArchive::new(archive).map_err(broken)?;
     let is_model = |name: &&str| {
         let extension = name
             .rsplit('.')
@@ -138,16 +150,19 @@ fn unzip(bytes: Vec<u8>) -> Result<Vec<u8>, ReadError> {
             )));
         }
     };
-    let entry = archive.by_name(&name).map_err(broken)?;
+    let mut entry = archive.by_name(&name).map_err(broken)?;
     if entry.size() > MAX_FILE_BYTES {
         Err(too_large())
     } else {
-        load_stream(entry, 0)
+        read(&mut entry)
     }
 }
 
 #[cfg(not(feature = "zip"))]
-fn unzip(_: Vec<u8>) -> Result<Vec<u8>, ReadError> {
+pub(super) fn in_archive<T>(
+    _: impl Read + Seek,
+    _: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>,
+) -> Result<T, ReadError> {
     Err(wrong_format(
         "the file is a zip archive: unpack it, or turn on the feature `zip`",
     ))

@@ -8,6 +8,7 @@ mod instance;
 mod notes;
 mod number;
 mod parameter;
+pub(crate) mod peek;
 mod read_error;
 mod recovery;
 mod resolve;
@@ -19,6 +20,7 @@ pub(crate) mod write;
 use std::path::Path;
 
 pub use header::Header;
+pub use header::schema_name;
 pub(crate) use instance::Parser;
 pub(crate) use notes::{Deviation, Note, Notes};
 pub use read_error::{ReadError, ReadErrorKind};
@@ -28,11 +30,6 @@ pub(crate) use sections::{Envelope, read};
 /// The schemas that a file names in FILE_SCHEMA, in upper case and without object identifiers.
 pub fn file_schemas(path: impl AsRef<Path>) -> Result<Vec<String>, ReadError> {
     let path = path.as_ref();
-    let header = input::load(path, 1)
-        .and_then(input::unwrap)
-        .and_then(|text| sections::header_of(&text.bytes));
-    Ok(header
-        .map_err(|error| error.in_file(path))?
-        .schema_names()
-        .collect())
+    let header = peek::header_of_file(path).map_err(|error| error.in_file(path))?;
+    Ok(header.schema_names().collect())
 }

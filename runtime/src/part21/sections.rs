@@ -131,8 +131,10 @@ pub(crate) fn read(
     Ok(store)
 }
 
-pub(super) fn header_of(text: &[u8]) -> Result<Header, ReadError> {
-    opening(&mut Cursor::new(text, 0), &mut Notes::default()).map(|(header, ..)| header)
+/// The header at the start of a text, and where its entries end.
+pub(super) fn header_of(text: &[u8]) -> Result<(Header, usize), ReadError> {
+    let (header, span, _) = opening(&mut Cursor::new(text, 0), &mut Notes::default())?;
+    Ok((header, span.end))
 }
 
 fn opening(

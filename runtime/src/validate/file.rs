@@ -2,22 +2,27 @@
 
 use std::collections::HashMap;
 
-use crate::part21::Note;
+use super::ValidateOptions;
+use crate::part21::schema_name;
 use crate::report::{Finding, FindingKind, Report, Severity, suggestion};
 use crate::store::Store;
 
 /// A file with more unknown entities than this is not misspelt, and each costs a search.
 const MOST_SUGGESTIONS: usize = 100;
 
-pub(super) fn findings(store: &Store, strict: bool) -> Vec<Finding> {
-    let mut suggestions = HashMap::new();
+pub(super) fn findings(store: &Store, options: &ValidateOptions) -> Vec<Finding> {
+    let (strict, mut suggestions) = (options.strict, HashMap::new());
+    let mut advice = |name: &str| match options.later_editions.get(&name.to_ascii_uppercase()) {
+        Some(editions) => in_later_editions(editions),
+        None => suggest_entity(store, name, &mut suggestions),
+    };
     let notes = store.data.notes.notes.iter().map(|note| Finding {
         severity: Severity::of(note.is_error || strict),
         index: note.instance,
         offset: Some(note.offset),
         ..Finding::error(
             note.kind,
-            note.message.clone() + &suggest_entity(store, note, &mut suggestions),
+            note.message.clone() + &note.unknown_entity().map(&mut advice).unwrap_or_default(),
         )
     });
     let tallies = store.data.notes.tallies.iter().map(|tally| {
@@ -34,11 +39,19 @@ pub(super) fn findings(store: &Store, strict: bool) -> Vec<Finding> {
     notes.chain(tallies).collect()
 }
 
-/// What to add to a note about an entity that the schema lacks.
-fn suggest_entity(store: &Store, note: &Note, known: &mut HashMap<String, String>) -> String {
-    let Some(name) = note.unknown_entity() else {
+fn in_later_editions(editions: &[String]) -> String {
+    let Some((last, earlier)) = editions.split_last() else {
         return String::new();
     };
+    let which = match earlier {
+        [] => format!("edition {last} has"),
+        _ => format!("editions {} and {last} have", earlier.join(", ")),
+    };
+    format!("; the later {which} it: try `--schema {}`", editions[0])
+}
+
+/// What to add to a note about an entity that the schema lacks.
+fn suggest_entity(store: &Store, name: &str, known: &mut HashMap<String, String>) -> String {
     if known.len() < MOST_SUGGESTIONS && !known.contains_key(name) {
         let entities = store.tables().entities.iter().map(|entity| entity.name);
         known.insert(
@@ -58,9 +71,16 @@ pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
             .file_schemas
             .iter()
             .chain([&tables.name])
-            .any(|ours| ours.eq_ignore_ascii_case(name))
+            .any(|ours| schema_name(ours).eq_ignore_ascii_case(name))
     };
-    let native = tables.file_schemas.first().unwrap_or(&tables.name);
+    let is_draft = named.iter().any(|name| {
+        let mut drafts = tables
+            .file_schemas
+            .iter()
+            .filter_map(|ours| ours.strip_suffix('*'));
+        drafts.any(|start| name.starts_with(&start.to_ascii_uppercase()))
+    });
+    let native = schema_name(tables.file_schemas.first().unwrap_or(&tables.name));
     let is_known = named.iter().any(is_ours);
     let is_native = named
         .iter()
@@ -76,7 +96,13 @@ pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
             && finding.id.and_then(|id| store.ids.get(id)) == finding.index
     };
     let has_misfits = report.findings.iter().any(is_misfit);
-    let (message, is_error) = if !tables.partial {
+    let (message, is_error) = if is_draft && !tables.partial {
+        let message = format!(
+            "the file is for the draft {named}, and was checked against the nearest release, {}",
+            tables.name
+        );
+        (message, false)
+    } else if !tables.partial {
         report.is_for_other_schema = has_misfits;
         (
             format!(

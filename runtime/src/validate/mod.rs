@@ -8,6 +8,7 @@ mod misfit;
 mod structure;
 mod unique;
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -33,7 +34,11 @@ pub struct ValidateOptions {
     threads: usize,
     strict: bool,
     ignored: Vec<String>,
+    pub(crate) later_editions: LaterEditions,
 }
+
+/// For each entity in upper case, the later editions of the schema that have it, oldest first.
+pub(crate) type LaterEditions = HashMap<String, Vec<String>>;
 
 impl ValidateOptions {
     /// The most threads to use; 0, the default, is one for each core.
@@ -119,7 +124,7 @@ pub(crate) fn model(
     // An instance's own findings come before those that it shares with others.
     results.sort_by_key(|(number, _)| !matches!(tasks[*number], Task::Instances(_)));
 
-    let notes = file::findings(store, options.strict);
+    let notes = file::findings(store, options);
     if !notes.is_empty()
         || results
             .iter()
@@ -165,7 +170,11 @@ pub(crate) fn instance(raw: Raw) -> Report {
         let ran_out = checker.results.ran_out_of_stack;
         (checker.results, ran_out)
     });
-    let mut report = gather(store, file::findings(store, false), [results]);
+    let mut report = gather(
+        store,
+        file::findings(store, &ValidateOptions::default()),
+        [results],
+    );
     report.findings.retain(|finding| {
         finding.index == raw.index() && (raw.index().is_some() || finding.rule.is_some())
     });

@@ -102,7 +102,7 @@ pub fn run(project: &Project, options: &Options) -> Result<ExitCode> {
     let peers = peers::find(project, options)?;
     for input in inputs {
         let bytes = warm_up(input).with_context(|| format!("cannot read {}", input.display()))?;
-        let mut contenders = if files::has_extension(input, &["exp"]) {
+        let mut contenders = if files::is_schema(input) {
             vec![generator(project, input)?]
         } else {
             readers(project, input, &peers)?
@@ -131,7 +131,7 @@ fn generator(project: &Project, schema: &Path) -> Result<Contender> {
 
 /// The commands for a model, by kind of work, each kind led by the one to compare with.
 fn readers(project: &Project, model: &Path, peers: &[Peer]) -> Result<Vec<Contender>> {
-    let recipe = validate::best_available(project, &validate::readers_of(project, model)?)?;
+    let recipe = validate::recipe_for(project, model)?;
     let binary = build::generated(project, &recipe)?;
     let name = &recipe.entry.name;
 

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use express_codegen::__tools::write_scratch_package;
 
 use super::{Contender, Options, Work};
-use crate::cargo;
 use crate::project::Project;
 
 const IFC_LITE_DEPENDENCY: &str = r#"ifc-lite-core = "=28.2.0""#;
@@ -121,6 +121,6 @@ fn first_that_runs(programs: &[&Path], arguments: &[&str]) -> Option<PathBuf> {
 fn build_ifc_lite(project: &Project) -> Result<PathBuf> {
     let name = "ifc-lite-peer";
     let dir = project.scratch_dir("bench").join(name);
-    let manifest = cargo::write_scratch_package(&dir, name, IFC_LITE_DEPENDENCY, IFC_LITE_PROGRAM)?;
-    cargo::build(project, &manifest, name, &[])
+    let manifest = write_scratch_package(&dir, name, IFC_LITE_DEPENDENCY, IFC_LITE_PROGRAM)?;
+    project.build(&manifest, name, &[])
 }

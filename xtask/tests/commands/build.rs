@@ -4,15 +4,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::sandbox::{KILN, Sandbox, own, published};
-
-fn model(schema: &str, degrees: &str) -> String {
-    format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n\
-         FILE_NAME('','2026-01-01T00:00:00',(''),(''),'','','');\nFILE_SCHEMA(('{schema}'));\n\
-         ENDSEC;\nDATA;\n#1=FIRING({degrees});\nENDSEC;\nEND-ISO-10303-21;\n"
-    )
-}
+use crate::sandbox::{KILN, Sandbox, model, own, published};
 
 fn with_models(entries: &str) -> Sandbox {
     let sandbox = Sandbox::new(entries);
@@ -81,7 +73,7 @@ fn validate_prefers_the_full_schema_and_gives_the_worst_status() {
         .remarks("validating with kiln-part");
     validate("foreign.stp broken.stp")
         .exits(2)
-        .remarks("model of LOOM")
+        .prints("model of LOOM")
         .prints("broken.stp");
 
     let run = validate("sound.stp --format json broken.stp").exits(1);

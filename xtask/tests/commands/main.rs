@@ -5,3 +5,4 @@ mod conventions;
 mod download;
 mod regenerate;
 mod sandbox;
+mod several_schemas;

@@ -4,7 +4,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
 pub const KILN: &str = "\
@@ -18,7 +17,7 @@ END_SCHEMA;
 ";
 
 pub fn sha256(text: &str) -> String {
-    format!("{:x}", Sha256::digest(text))
+    express_codegen::__tools::hash(text.as_bytes())
 }
 
 /// A manifest entry for [`KILN`] as our own schema.
@@ -32,6 +31,15 @@ pub fn published(name: &str, urls: &[String]) -> String {
         "{}hash = '{}'\nsources = {urls:?}\n",
         own(name),
         sha256(KILN)
+    )
+}
+
+/// A model with one firing, valid above 600 degrees.
+pub fn model(schema: &str, degrees: &str) -> String {
+    format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n\
+         FILE_NAME('','2026-01-01T00:00:00',(''),(''),'','','');\nFILE_SCHEMA(('{schema}'));\n\
+         ENDSEC;\nDATA;\n#1=FIRING({degrees});\nENDSEC;\nEND-ISO-10303-21;\n"
     )
 }
 
@@ -70,25 +78,30 @@ impl Sandbox {
         fs::write(path, text).unwrap();
     }
 
-    /// Runs `xtask`, with the folder `shelf` as its EXPRESS_SCHEMA_PATH.
+    /// Where the user's cache keeps [`KILN`].
+    pub fn cached(&self) -> String {
+        format!("cache/schemas/{}/kiln.exp", &sha256(KILN)[..16])
+    }
+
     pub fn xtask(&self, arguments: &str) -> Run {
+        Run::of(&mut self.command(arguments))
+    }
+
+    /// `xtask`, with the folder `shelf` as its EXPRESS_SCHEMA_PATH and `cache` as the user's.
+    pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
         command
             .current_dir(self.0.path())
             .args(["--root", "."])
             .args(arguments.split(' '))
             .env("EXPRESS_SCHEMA_PATH", self.path("shelf"))
+            .env("EXPRESSC_CACHE_DIR", self.path("cache"))
             .env("CARGO_TARGET_DIR", shared_target_dir())
             .env_remove("CARGO_NET_OFFLINE");
-        for proxy in ["ALL_PROXY", "HTTPS_PROXY", "HTTP_PROXY"] {
+        for proxy in ["ALL_PROXY", "HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY"] {
             command.env_remove(proxy).env_remove(proxy.to_lowercase());
         }
-        let output = command.output().unwrap();
-        Run {
-            status: output.status.code().unwrap(),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        command
     }
 }
 
@@ -98,6 +111,15 @@ fn shared_target_dir() -> &'static Path {
 }
 
 impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        Run {
+            status: output.status.code().unwrap(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
     #[track_caller]
     pub fn exits(self, status: i32) -> Self {
         assert_eq!(self.status, status, "\n{}{}", self.stdout, self.stderr);
