@@ -47,6 +47,15 @@ impl Cargo<'_> {
         executable.ok_or_else(|| failed("cargo did not say where it put it".to_owned()))
     }
 
+    /// Removes what [`build`](Self::build) left of a package, and spares its dependencies.
+    #[cfg(feature = "cli")]
+    pub(crate) fn clean(&self, manifest: &Path, package: &str, target_dir: &Path) {
+        let mut command = self.command("clean", manifest);
+        command.args(["--quiet", "--release", "--package", package]);
+        // Files that stay cost only space.
+        _ = command.arg("--target-dir").arg(target_dir).output();
+    }
+
     /// The folder of a dependency of the package at `manifest`, downloaded if need be.
     pub(crate) fn dependency_dir(
         &self,

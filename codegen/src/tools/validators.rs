@@ -122,14 +122,11 @@ impl<'c> Cache<'c> {
         // Away from the user's folder, whose toolchain and flags are for their own project.
         let folder = &self.folder;
         let manifest = crate_dir.join("Cargo.toml");
-        let built = Cargo { folder, offline }.build(
-            &manifest,
-            &slot.name,
-            &["cli"],
-            &folder.join("target"),
-        )?;
-
+        let (cargo, target_dir) = (Cargo { folder, offline }, folder.join("target"));
+        let built = cargo.build(&manifest, &slot.name, &["cli"], &target_dir)?;
         files::replace(&slot.binary, |draft| fs::copy(&built, draft).map(drop))?;
+        // They are ten times the size of the binary.
+        cargo.clean(&manifest, &slot.name, &target_dir);
         let paths = inputs.iter().map(|path| path.display().to_string());
         let lines: Vec<_> = iter::once(slot.seal(&causes)).chain(paths).collect();
         files::write(&slot.stamp, lines.join("\n"))
