@@ -9,7 +9,8 @@
 //! |---|---|
 //! | open, search, edit and save a model | [`Model`] |
 //! | read any instance's attributes by name | [`Instance`], [`Value`] |
-//! | create instances | [`New`], [`Id`], [`Is`] |
+//! | create instances | [`New`], [`NewNamed`], [`Id`], [`Is`] |
+//! | copy or remove them | [`Copies`], [`RemoveOptions`] |
 //! | check a model | [`Model::validate`], [`Report`], [`Finding`] |
 //! | ask about the schema itself | [`meta`] |
 #![deny(unsafe_code)]
@@ -22,6 +23,7 @@ mod cli;
 #[doc(hidden)]
 mod eval;
 mod limits;
+mod logical;
 mod macros;
 pub mod meta;
 mod model;
@@ -29,28 +31,40 @@ mod pages;
 mod parallel;
 mod part21;
 mod report;
+#[cfg(any(feature = "serde", feature = "cli"))]
+mod serialize;
 mod store;
+mod syntax;
 #[doc(hidden)]
 mod tables;
 mod validate;
+mod view;
+mod wording;
 
-pub use model::{
-    Aggregate, AnyValue, Argument, Binary, Derived, EditError, Elements, Entity, Error, Explicit,
-    Id, Instance, Is, Logical, Model, New, Optional, ReadOptions, Required, Schema, Typed, Value,
-};
-pub use part21::{Header, ReadError, ReadErrorKind, file_schemas};
+pub use logical::Logical;
+pub use model::{Changes, Copies, Model, ReadOptions, RemoveOptions};
+pub use part21::{ReadError, ReadErrorKind, file_schemas};
 pub use report::{Finding, FindingKind, Report, Severity};
+pub use syntax::Header;
 pub use validate::ValidateOptions;
+pub use view::{
+    Aggregate, AnyValue, Argument, Binary, Derived, EditError, Element, Elements, Entity, Error,
+    Explicit, Handle, Id, Instance, Is, New, NewNamed, Optional, ParseItemError, Required, Schema,
+    Typed, TypedValue, Value,
+};
 
 /// What generated code calls. It is no part of the public interface.
 #[doc(hidden)]
 pub mod __generated {
     #[cfg(feature = "cli")]
     pub use crate::cli::main;
-    pub use crate::model::{
-        Decode, Draft, Given, Member, Raw, call, constant, debug_member, inverse, new, optional,
-        required,
+    pub use crate::model::{call, constant};
+    pub use crate::view::{
+        Decode, Draft, Given, Member, Raw, debug_member, display_member, inverse, new, optional,
+        required, select_of,
     };
+    #[cfg(feature = "serde")]
+    pub use {crate::serialize::Drafted, serde};
 
     pub mod eval {
         pub use crate::eval::{Cx, FALSE, Integer, Logical, Real, Simple, TRUE, UNKNOWN, Value};

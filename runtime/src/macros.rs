@@ -8,6 +8,7 @@
 #[macro_export]
 macro_rules! __require_interface {
     (1, $message:literal) => {};
+    (2, $message:literal) => {};
     ($newer:literal, $message:literal) => {
         ::core::compile_error!($message);
     };
@@ -76,16 +77,64 @@ macro_rules! __entity {
             }
         }
 
+        $crate::__serialize!($name<'m>, |this| $crate::Instance::__base(this));
+
         #[doc(hidden)]
         impl $crate::Is<$name<'_>> for $name<'_> {}
         $(#[doc(hidden)] impl $crate::Is<$is<'_>> for $name<'_> {})*
     };
 }
 
-/// `enumeration!(Type: Variant = ITEM, ...)`
+/// `serialize!(Type<'m>, |this| what to serialize in its place)`
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serialize {
+    ($name:ident $(<$lifetime:lifetime>)?, |$this:ident| $proxy:expr) => {
+        impl$(<$lifetime>)? $crate::__generated::serde::Serialize for $name$(<$lifetime>)? {
+            #[inline]
+            fn serialize<Value: $crate::__generated::serde::Serializer>(
+                &self,
+                serializer: Value,
+            ) -> ::core::result::Result<Value::Ok, Value::Error> {
+                let $this = self;
+                $crate::__generated::serde::Serialize::serialize(&$proxy, serializer)
+            }
+        }
+    };
+    ($name:ident $(<$lifetime:lifetime>)?) => {
+        $crate::__serialize!($name $(<$lifetime>)?, |this| $crate::__generated::Drafted(
+            <Schema as $crate::Schema>::__TABLES,
+            &$crate::__generated::Given::draft(this),
+        ));
+    };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serialize {
+    ($($anything:tt)*) => {};
+}
+
+/// `enumeration!(enum Type: Variant = ITEM, ...)`; without `enum`, the first form of generated code.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enumeration {
+    (enum $name:ident: $($variant:ident = $item:ident),*) => {
+        $crate::__enumeration!($name: $($variant = $item),*);
+
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::ParseItemError;
+
+            #[inline]
+            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::ParseItemError> {
+                let tables = <Schema as $crate::Schema>::__TABLES;
+                let found = $crate::ParseItemError::__find(tables, stringify!($name), Self::ITEMS, text);
+                found.map(|position| Self::ALL[position])
+            }
+        }
+    };
     ($name:ident: $($variant:ident = $item:ident),*) => {
         impl $name {
             /// Every item, in the schema's order.
@@ -125,18 +174,103 @@ macro_rules! __enumeration {
             }
         }
 
+        impl $crate::__generated::Member<'_> for $name {}
+
         impl $crate::Is<$name> for $name {}
+
+        $crate::__serialize!($name);
     };
 }
 
-/// `select!(Type<'m>: Member, ...)`
+/// `select!(enum Type<'m>: accessor -> Member, ...; the members that convert by `From`)`; without
+/// `enum`, the first form of generated code.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __select {
-    ($name:ident $(<$lifetime:lifetime>)?: $($member:ident),*) => {
-        impl$(<$lifetime>)? $name$(<$lifetime>)? {
+    (enum $name:ident<$lifetime:lifetime>: $($rest:tt)*) => {
+        $crate::__select!(@ $name<$lifetime>, $name<$lifetime>, $lifetime: $($rest)*);
+
+        impl<$lifetime, Entity> ::core::convert::From<Entity> for $name<$lifetime>
+        where
+            Entity: $crate::Entity<View<$lifetime> = Entity> + $crate::Is<Self> + $lifetime,
+        {
             #[inline]
-            fn member(&self) -> ($crate::__generated::tables::TypeId, &dyn $crate::__generated::Member) {
+            fn from(entity: Entity) -> Self {
+                $crate::__generated::select_of(entity)
+            }
+        }
+    };
+    (enum $name:ident: $($rest:tt)*) => {
+        $crate::__select!(@ $name, $name, 'm: $($rest)*);
+    };
+    (@ $name:ident $(<$own:lifetime>)?, $ty:ty, $m:lifetime:
+        $($accessor:ident -> $member:ident $(<$borrow:lifetime>)?),*;
+        $($plain:ident $(<$plain_borrow:lifetime>)?),*
+    ) => {
+        $crate::__select!($name $(<$own>)?: $($member),*);
+
+        impl<$m> $ty {
+            /// The text of whichever variant is a STRING.
+            #[inline]
+            pub fn as_str(self) -> ::core::option::Option<&$m str> {
+                self.member().1.simple()?.as_str()
+            }
+
+            /// The number of whichever variant is a REAL or an INTEGER.
+            #[inline]
+            pub fn as_f64(self) -> ::core::option::Option<f64> {
+                self.member().1.simple()?.as_f64()
+            }
+
+            /// The number of whichever variant is an INTEGER.
+            #[inline]
+            pub fn as_i64(self) -> ::core::option::Option<i64> {
+                self.member().1.simple()?.as_i64()
+            }
+
+            /// The TRUE or FALSE of whichever variant has one.
+            #[inline]
+            pub fn as_bool(self) -> ::core::option::Option<bool> {
+                self.member().1.simple()?.as_bool()
+            }
+
+            /// The instance of whichever variant is an entity, to `downcast` from.
+            #[inline]
+            pub fn as_instance(self) -> ::core::option::Option<$crate::Instance<$m>> {
+                self.member().1.simple()?.as_instance()
+            }
+
+            $(
+                /// What this variant holds.
+                #[inline]
+                #[allow(unreachable_patterns)]
+                pub fn $accessor(self) -> ::core::option::Option<$member $(<$borrow>)?> {
+                    match self {
+                        Self::$member(value) => ::core::option::Option::Some(value),
+                        _ => ::core::option::Option::None,
+                    }
+                }
+            )*
+        }
+
+        $(impl<$m> ::core::convert::From<$plain $(<$plain_borrow>)?> for $ty {
+            #[inline]
+            fn from(value: $plain $(<$plain_borrow>)?) -> Self {
+                Self::$plain(value)
+            }
+        })*
+
+        impl<$m> ::core::fmt::Display for $ty {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__generated::display_member(<Schema as $crate::Schema>::__TABLES, self.member().1, f)
+            }
+        }
+    };
+    ($name:ident $(<$lifetime:lifetime>)?: $($member:ident),*) => {
+        impl<'m> $name$(<$lifetime>)? {
+            #[inline]
+            fn member(&self) -> ($crate::__generated::tables::TypeId, &dyn $crate::__generated::Member<'m>) {
                 match *self {
                     $(Self::$member(ref value) => (ids::$member::TYPE, value),)*
                 }
@@ -183,6 +317,15 @@ macro_rules! __select {
             }
         }
 
+        impl<'m> $crate::__generated::Member<'m> for $name$(<$lifetime>)? {
+            #[inline]
+            fn simple(&self) -> ::core::option::Option<$crate::Value<'m>> {
+                self.member().1.simple()
+            }
+        }
+
         impl$(<$lifetime>)? $crate::Is<$name$(<$lifetime>)?> for $name$(<$lifetime>)? {}
+
+        $crate::__serialize!($name $(<$lifetime>)?);
     };
 }

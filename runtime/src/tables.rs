@@ -1,6 +1,16 @@
 //! The static description of a schema, as a generated crate writes it down.
 
-use crate::eval::{Cx, Integer, Logical, Value};
+/// The types of the functions that generated code puts in the tables. They are written in terms
+/// of evaluation, which needs these tables, and so the evaluator supplies them.
+pub trait Signatures {
+    type Derivation: Copy;
+    type Bound: Copy;
+    type DomainRule: Copy;
+    type GlobalRule: Copy;
+}
+
+/// What has the [`Signatures`].
+pub enum Code {}
 
 /// An entity or a named type. Entities come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -108,7 +118,7 @@ pub enum Bound {
     Fixed(i64),
     Open,
     /// Depends on the instance that holds the value.
-    Computed(fn(Value<'_>) -> Integer),
+    Computed(<Code as Signatures>::Bound),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -155,7 +165,7 @@ impl Shape {
     }
 }
 
-pub type Derivation = for<'a> fn(Value<'a>) -> Value<'a>;
+pub type Derivation = <Code as Signatures>::Derivation;
 
 pub struct Attribute {
     pub(crate) owner: TypeId,
@@ -269,7 +279,7 @@ impl Clause {
 
 pub struct DomainRule {
     pub clause: Clause,
-    pub check: fn(Value<'_>) -> Logical,
+    pub check: <Code as Signatures>::DomainRule,
     /// The chains of attributes that the clause reads from SELF, to explain a violation.
     pub operands: &'static [&'static [AttributeId]],
 }
@@ -283,7 +293,7 @@ pub struct UniqueRule {
 pub struct GlobalRule {
     pub clause: Clause,
     pub entities: &'static [TypeId],
-    pub check: fn(Cx<'_>) -> Logical,
+    pub check: <Code as Signatures>::GlobalRule,
     /// Report each offender of a QUERY over a population, not the rule as a whole.
     pub per_instance: bool,
 }

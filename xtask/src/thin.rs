@@ -74,8 +74,10 @@ doc = false
 test = false
 
 [features]
-# The binary, with `validate`, `show`, `rewrite`, `explain` and `stats`.
+# The binary, with `validate`, `show` and the other commands.
 cli = ["express-runtime/cli"]
+# `Serialize` for instances, values and reports.
+serde = ["express-runtime/serde"]
 # Reads and writes zipped models.
 zip = ["express-runtime/zip"]
 

@@ -59,10 +59,8 @@ impl Emitter<'_> {
         let head = parent.map_or(format!("{name};"), |parent| format!("{name}: {parent};"));
 
         let attributes = self.own_attributes(id);
-        let members = attributes
-            .iter()
-            .filter_map(|&attribute| self.attribute_name(attribute));
-        let members: TokenStream = members
+        let members: TokenStream = (self.settable_attributes(id).into_iter())
+            .map(|attribute| self.attribute_name(id, attribute))
             .chain(self.constructor(id))
             .chain(attributes.iter().map(|&attribute| self.getter(attribute)))
             .collect();
@@ -154,10 +152,33 @@ impl Emitter<'_> {
             .list("Rules", rules.into_iter().chain(global).collect())
     }
 
+    /// The explicit attributes that an entity has a constant for: its own, and those that it
+    /// inherits unless another has the name.
+    fn settable_attributes(&self, entity: EntityId) -> Vec<AttributeId> {
+        let program = self.program;
+        let lineage = program[entity].lineage.iter();
+        let all: Vec<AttributeId> = lineage
+            .flat_map(|&owner| self.own_attributes(owner))
+            .collect();
+        let hides = |one: AttributeId, other: AttributeId| {
+            let is_rival = self.names.getters[&one] == self.names.getters[&other]
+                || (program[one].original == program[other].original
+                    && !matches!(program[one].source, Source::Explicit));
+            is_rival
+                && !program[program[other].owner]
+                    .lineage
+                    .contains(&program[one].owner)
+        };
+        let is_settable = |&id: &AttributeId| {
+            matches!(program[id].source, Source::Explicit)
+                && !all.iter().any(|&other| hides(other, id))
+        };
+        all.iter().copied().filter(is_settable).collect()
+    }
+
     /// The constant by which an explicit attribute is set.
-    fn attribute_name(&self, id: AttributeId) -> Option<TokenStream> {
-        let attribute = Some(&self.program[id])
-            .filter(|attribute| matches!(attribute.source, Source::Explicit))?;
+    fn attribute_name(&self, entity: EntityId, id: AttributeId) -> TokenStream {
+        let attribute = &self.program[id];
         let (name, ty, number) = (
             ident(&self.names.getters[&id].to_ascii_uppercase()),
             self.rust_type(&attribute.ty),
@@ -168,11 +189,15 @@ impl Emitter<'_> {
         } else {
             quote!(runtime::Required)
         };
+        if attribute.owner != entity {
+            let owner = self.type_name(Named::Entity(attribute.owner));
+            return quote!(pub const #name: #presence<#owner<'m>, #ty> = #owner::#name;);
+        }
         let docs = format!(" Names `{}` in an edit.", attribute.declared.name);
-        Some(quote! {
+        quote! {
             #[doc = #docs]
             pub const #name: #presence<Self, #ty> = #presence::__new(ids::#number);
-        })
+        }
     }
 
     fn getter(&self, id: AttributeId) -> TokenStream {
@@ -271,8 +296,7 @@ impl Emitter<'_> {
         });
         let numbers = fields.iter().map(|&field| self.attribute_id(field));
         Some(quote! {
-            /// A new instance with its mandatory attributes. `with` gives it the others, each named
-            /// by a constant of the entity that declares it.
+            /// A new instance with its mandatory attributes. `with` gives it the others.
             #[inline]
             pub fn new(#(#names: impl #bounds),*) -> runtime::New<#name<'static>> {
                 rt::new([#((ids::#numbers, #names.#drafts())),*])

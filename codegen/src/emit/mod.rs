@@ -26,7 +26,7 @@ use crate::output::MARKER;
 use names::Names;
 
 /// The form of generated code; the runtime says which forms it understands.
-const INTERFACE: u32 = 1;
+const INTERFACE: u32 = 2;
 /// The runtime packs these into a few bits of each value.
 const MAX_IDS: usize = 0x7FF0;
 const MAX_SHAPES: usize = 2048;

@@ -3,9 +3,12 @@
 use quote::quote;
 
 use super::docs::Docs;
-use super::names::{Namespace, camel_case, ident};
+use super::names::{Namespace, camel_case, ident, snake_case};
 use super::{Emitter, print};
 use crate::ir::{Named, Type, TypeId, Underlying};
+
+/// Those that every select has.
+const ACCESSORS: [&str; 5] = ["as_bool", "as_f64", "as_i64", "as_instance", "as_str"];
 
 impl Emitter<'_> {
     pub(super) fn types(&self) -> String {
@@ -52,7 +55,7 @@ impl Emitter<'_> {
                     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
                     #open
                     pub enum #name { #(#[doc = #written] #idents,)* }
-                }) + &print::invocation("__enumeration", &format!("{name}:"), &pairs)
+                }) + &print::invocation("__enumeration", &format!("enum {name}:"), &pairs)
             }
             Underlying::Select(_) => {
                 let (docs, leaves) = (docs("select"), &self.leaves[&named]);
@@ -60,15 +63,55 @@ impl Emitter<'_> {
                 let payloads = leaves
                     .iter()
                     .map(|&leaf| self.rust_type(&Type::Named(leaf)));
-                let members: Vec<String> = leaves
-                    .iter()
-                    .map(|leaf| self.names.types[leaf].clone())
-                    .collect();
-                let head = format!("{name}{}:", if generics.is_empty() { "" } else { "<'m>" });
+                let head = format!("enum {}:", self.with_lifetime(named));
                 print::items(
                     quote!(#docs #open pub enum #name #generics { #(#variants(#payloads),)* }),
-                ) + &print::invocation("__select", &head, &members)
+                ) + &print::invocation("__select", &head, &self.select_members(leaves))
             }
         }
+    }
+
+    /// Each member with its accessor and, after a semicolon, those that convert by `From`.
+    fn select_members(&self, leaves: &[Named]) -> Vec<String> {
+        let mut accessors = Namespace::without(&ACCESSORS);
+        let member = |&leaf: &Named| {
+            let accessor = accessors.claim(format!("as_{}", snake_case(&self.names.types[&leaf])));
+            format!("{accessor} -> {}", self.with_lifetime(leaf))
+        };
+        let mut members: Vec<String> = leaves.iter().map(member).collect();
+
+        // Aliases of one Rust type would give `From` two meanings. Entities have it all at once.
+        let rust_type = |&leaf: &Named| match *self.program.resolve(&Type::Named(leaf)) {
+            Type::Aggregate(_) | Type::Named(Named::Entity(_)) => None,
+            Type::Named(Named::Type(id))
+                if matches!(self.program[id].underlying, Underlying::Select(_)) =>
+            {
+                None
+            }
+            ref ty => Some(self.rust_type(ty).to_string()),
+        };
+        let types: Vec<Option<String>> = leaves.iter().map(rust_type).collect();
+        let is_alone = |ty: &Option<String>| {
+            ty.is_some() && types.iter().filter(|other| *other == ty).count() == 1
+        };
+        let alone = leaves.iter().zip(&types).filter(|(_, ty)| is_alone(ty));
+        let mut alone = alone.map(|(&leaf, _)| self.with_lifetime(leaf));
+        let last = members.pop().unwrap_or_default();
+        members.push(
+            format!("{last}; {}", alone.next().unwrap_or_default())
+                .trim_end()
+                .to_owned(),
+        );
+        members.extend(alone);
+        members
+    }
+
+    fn with_lifetime(&self, named: Named) -> String {
+        let lifetime = if self.generics(named).is_empty() {
+            ""
+        } else {
+            "<'m>"
+        };
+        format!("{}{lifetime}", self.names.types[&named])
     }
 }

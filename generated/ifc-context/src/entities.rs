@@ -130,6 +130,11 @@ pub struct IfcObjectDefinition<'m>(IfcRoot<'m>);
 runtime::__entity!(IfcObjectDefinition: IfcRoot; IfcRoot);
 
 impl<'m> IfcObjectDefinition<'m> {
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
+
     /// The inverse attribute `IsDecomposedBy`.
     ///
     /// ```text
@@ -183,6 +188,11 @@ pub struct IfcContext<'m>(IfcObjectDefinition<'m>);
 runtime::__entity!(IfcContext: IfcObjectDefinition; IfcObjectDefinition, IfcRoot);
 
 impl<'m> IfcContext<'m> {
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
+
     /// Names `ObjectType` in an edit.
     pub const OBJECT_TYPE: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
         ids::IfcContext::OBJECT_TYPE,
@@ -293,8 +303,23 @@ pub struct IfcProject<'m>(IfcContext<'m>);
 runtime::__entity!(IfcProject: IfcContext; IfcContext, IfcObjectDefinition, IfcRoot);
 
 impl<'m> IfcProject<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
+    pub const OBJECT_TYPE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::OBJECT_TYPE;
+    pub const LONG_NAME: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::LONG_NAME;
+    pub const PHASE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::PHASE;
+    pub const REPRESENTATION_CONTEXTS: runtime::Optional<
+        IfcContext<'m>,
+        runtime::Aggregate<'m, IfcRepresentationContext<'m>>,
+    > = IfcContext::REPRESENTATION_CONTEXTS;
+    pub const UNITS_IN_CONTEXT: runtime::Optional<
+        IfcContext<'m>,
+        IfcUnitAssignment<'m>,
+    > = IfcContext::UNITS_IN_CONTEXT;
+
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         global_id: impl runtime::Is<IfcGloballyUniqueId<'m>>,
@@ -326,8 +351,23 @@ pub struct IfcProjectLibrary<'m>(IfcContext<'m>);
 runtime::__entity!(IfcProjectLibrary: IfcContext; IfcContext, IfcObjectDefinition, IfcRoot);
 
 impl<'m> IfcProjectLibrary<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
+    pub const OBJECT_TYPE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::OBJECT_TYPE;
+    pub const LONG_NAME: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::LONG_NAME;
+    pub const PHASE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::PHASE;
+    pub const REPRESENTATION_CONTEXTS: runtime::Optional<
+        IfcContext<'m>,
+        runtime::Aggregate<'m, IfcRepresentationContext<'m>>,
+    > = IfcContext::REPRESENTATION_CONTEXTS;
+    pub const UNITS_IN_CONTEXT: runtime::Optional<
+        IfcContext<'m>,
+        IfcUnitAssignment<'m>,
+    > = IfcContext::UNITS_IN_CONTEXT;
+
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         global_id: impl runtime::Is<IfcGloballyUniqueId<'m>>,
@@ -358,6 +398,13 @@ pub struct IfcRelationship<'m>(IfcRoot<'m>);
 
 runtime::__entity!(IfcRelationship: IfcRoot; IfcRoot);
 
+impl<'m> IfcRelationship<'m> {
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
+}
+
 /// A link between a whole and its parts.
 ///
 /// ```text
@@ -379,6 +426,13 @@ runtime::__entity!(IfcRelationship: IfcRoot; IfcRoot);
 pub struct IfcRelDecomposes<'m>(IfcRelationship<'m>);
 
 runtime::__entity!(IfcRelDecomposes: IfcRelationship; IfcRelationship, IfcRoot);
+
+impl<'m> IfcRelDecomposes<'m> {
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
+}
 
 /// Makes RelatedObjects the unordered parts of RelatingObject, as sites are of a project.
 ///
@@ -410,6 +464,11 @@ runtime::__entity!(
 );
 
 impl<'m> IfcRelAggregates<'m> {
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
+
     /// Names `RelatingObject` in an edit.
     pub const RELATING_OBJECT: runtime::Required<Self, IfcObjectDefinition<'m>> = runtime::Required::__new(
         ids::IfcRelAggregates::RELATING_OBJECT,
@@ -421,8 +480,7 @@ impl<'m> IfcRelAggregates<'m> {
         runtime::Aggregate<'m, IfcObjectDefinition<'m>>,
     > = runtime::Required::__new(ids::IfcRelAggregates::RELATED_OBJECTS);
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         global_id: impl runtime::Is<IfcGloballyUniqueId<'m>>,
@@ -488,8 +546,7 @@ impl<'m> IfcUnitAssignment<'m> {
         ids::IfcUnitAssignment::UNITS,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         units: impl runtime::Is<runtime::Aggregate<'m, IfcUnit<'m>>>,
@@ -565,8 +622,7 @@ impl<'m> IfcDimensionalExponents<'m> {
         ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         length_exponent: impl runtime::Is<i64>,
@@ -762,6 +818,8 @@ pub struct IfcSIUnit<'m>(IfcNamedUnit<'m>);
 runtime::__entity!(IfcSIUnit: IfcNamedUnit; IfcNamedUnit, IfcUnit);
 
 impl<'m> IfcSIUnit<'m> {
+    pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
+
     /// Names `Prefix` in an edit.
     pub const PREFIX: runtime::Optional<Self, IfcSIPrefix> = runtime::Optional::__new(
         ids::IfcSIUnit::PREFIX,
@@ -772,8 +830,7 @@ impl<'m> IfcSIUnit<'m> {
         ids::IfcSIUnit::NAME,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         unit_type: impl runtime::Is<IfcUnitEnum>,
@@ -843,6 +900,12 @@ pub struct IfcConversionBasedUnit<'m>(IfcNamedUnit<'m>);
 runtime::__entity!(IfcConversionBasedUnit: IfcNamedUnit; IfcNamedUnit, IfcUnit);
 
 impl<'m> IfcConversionBasedUnit<'m> {
+    pub const DIMENSIONS: runtime::Required<
+        IfcNamedUnit<'m>,
+        IfcDimensionalExponents<'m>,
+    > = IfcNamedUnit::DIMENSIONS;
+    pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
+
     /// Names `Name` in an edit.
     pub const NAME: runtime::Required<Self, IfcLabel<'m>> = runtime::Required::__new(
         ids::IfcConversionBasedUnit::NAME,
@@ -853,8 +916,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
         ids::IfcConversionBasedUnit::CONVERSION_FACTOR,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         dimensions: impl runtime::Is<IfcDimensionalExponents<'m>>,
@@ -918,13 +980,23 @@ runtime::__entity!(
 );
 
 impl<'m> IfcConversionBasedUnitWithOffset<'m> {
+    pub const DIMENSIONS: runtime::Required<
+        IfcNamedUnit<'m>,
+        IfcDimensionalExponents<'m>,
+    > = IfcNamedUnit::DIMENSIONS;
+    pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
+    pub const NAME: runtime::Required<IfcConversionBasedUnit<'m>, IfcLabel<'m>> = IfcConversionBasedUnit::NAME;
+    pub const CONVERSION_FACTOR: runtime::Required<
+        IfcConversionBasedUnit<'m>,
+        IfcMeasureWithUnit<'m>,
+    > = IfcConversionBasedUnit::CONVERSION_FACTOR;
+
     /// Names `ConversionOffset` in an edit.
     pub const CONVERSION_OFFSET: runtime::Required<Self, IfcReal> = runtime::Required::__new(
         ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         dimensions: impl runtime::Is<IfcDimensionalExponents<'m>>,
@@ -979,13 +1051,18 @@ pub struct IfcContextDependentUnit<'m>(IfcNamedUnit<'m>);
 runtime::__entity!(IfcContextDependentUnit: IfcNamedUnit; IfcNamedUnit, IfcUnit);
 
 impl<'m> IfcContextDependentUnit<'m> {
+    pub const DIMENSIONS: runtime::Required<
+        IfcNamedUnit<'m>,
+        IfcDimensionalExponents<'m>,
+    > = IfcNamedUnit::DIMENSIONS;
+    pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
+
     /// Names `Name` in an edit.
     pub const NAME: runtime::Required<Self, IfcLabel<'m>> = runtime::Required::__new(
         ids::IfcContextDependentUnit::NAME,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         dimensions: impl runtime::Is<IfcDimensionalExponents<'m>>,
@@ -1061,8 +1138,7 @@ impl<'m> IfcDerivedUnit<'m> {
         ids::IfcDerivedUnit::NAME,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         elements: impl runtime::Is<runtime::Aggregate<'m, IfcDerivedUnitElement<'m>>>,
@@ -1154,8 +1230,7 @@ impl<'m> IfcDerivedUnitElement<'m> {
         ids::IfcDerivedUnitElement::EXPONENT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         unit: impl runtime::Is<IfcNamedUnit<'m>>,
@@ -1209,8 +1284,7 @@ impl<'m> IfcMonetaryUnit<'m> {
         ids::IfcMonetaryUnit::CURRENCY,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         currency: impl runtime::Is<IfcLabel<'m>>,
@@ -1256,8 +1330,7 @@ impl<'m> IfcMeasureWithUnit<'m> {
         ids::IfcMeasureWithUnit::UNIT_COMPONENT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         value_component: impl runtime::Is<IfcValue<'m>>,
@@ -1392,6 +1465,15 @@ runtime::__entity!(
 );
 
 impl<'m> IfcGeometricRepresentationContext<'m> {
+    pub const CONTEXT_IDENTIFIER: runtime::Optional<
+        IfcRepresentationContext<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentationContext::CONTEXT_IDENTIFIER;
+    pub const CONTEXT_TYPE: runtime::Optional<
+        IfcRepresentationContext<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentationContext::CONTEXT_TYPE;
+
     /// Names `CoordinateSpaceDimension` in an edit.
     pub const COORDINATE_SPACE_DIMENSION: runtime::Required<Self, IfcDimensionCount> = runtime::Required::__new(
         ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION,
@@ -1412,8 +1494,7 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
         ids::IfcGeometricRepresentationContext::TRUE_NORTH,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         coordinate_space_dimension: impl runtime::Is<IfcDimensionCount>,
@@ -1554,6 +1635,15 @@ runtime::__entity!(
 );
 
 impl<'m> IfcGeometricRepresentationSubContext<'m> {
+    pub const CONTEXT_IDENTIFIER: runtime::Optional<
+        IfcRepresentationContext<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentationContext::CONTEXT_IDENTIFIER;
+    pub const CONTEXT_TYPE: runtime::Optional<
+        IfcRepresentationContext<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentationContext::CONTEXT_TYPE;
+
     /// Names `ParentContext` in an edit.
     pub const PARENT_CONTEXT: runtime::Required<
         Self,
@@ -1577,8 +1667,7 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
         ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         parent_context: impl runtime::Is<IfcGeometricRepresentationContext<'m>>,
@@ -1803,6 +1892,25 @@ pub struct IfcShapeModel<'m>(IfcRepresentation<'m>);
 
 runtime::__entity!(IfcShapeModel: IfcRepresentation; IfcRepresentation);
 
+impl<'m> IfcShapeModel<'m> {
+    pub const CONTEXT_OF_ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        IfcRepresentationContext<'m>,
+    > = IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
+    > = IfcRepresentation::ITEMS;
+}
+
 /// The geometry of a product for one purpose. RepresentationIdentifier names the purpose ('Body'),
 /// and RepresentationType the way it is modelled ('SweptSolid').
 ///
@@ -1830,8 +1938,24 @@ pub struct IfcShapeRepresentation<'m>(IfcShapeModel<'m>);
 runtime::__entity!(IfcShapeRepresentation: IfcShapeModel; IfcShapeModel, IfcRepresentation);
 
 impl<'m> IfcShapeRepresentation<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    pub const CONTEXT_OF_ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        IfcRepresentationContext<'m>,
+    > = IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
+    > = IfcRepresentation::ITEMS;
+
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
@@ -1867,8 +1991,24 @@ pub struct IfcTopologyRepresentation<'m>(IfcShapeModel<'m>);
 runtime::__entity!(IfcTopologyRepresentation: IfcShapeModel; IfcShapeModel, IfcRepresentation);
 
 impl<'m> IfcTopologyRepresentation<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    pub const CONTEXT_OF_ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        IfcRepresentationContext<'m>,
+    > = IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
+    > = IfcRepresentation::ITEMS;
+
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
@@ -1899,6 +2039,25 @@ pub struct IfcStyleModel<'m>(IfcRepresentation<'m>);
 
 runtime::__entity!(IfcStyleModel: IfcRepresentation; IfcRepresentation);
 
+impl<'m> IfcStyleModel<'m> {
+    pub const CONTEXT_OF_ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        IfcRepresentationContext<'m>,
+    > = IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
+    > = IfcRepresentation::ITEMS;
+}
+
 /// The colours and hatchings of a material.
 ///
 /// ```text
@@ -1916,8 +2075,24 @@ pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
 runtime::__entity!(IfcStyledRepresentation: IfcStyleModel; IfcStyleModel, IfcRepresentation);
 
 impl<'m> IfcStyledRepresentation<'m> {
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    pub const CONTEXT_OF_ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        IfcRepresentationContext<'m>,
+    > = IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<
+        IfcRepresentation<'m>,
+        IfcLabel<'m>,
+    > = IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<
+        IfcRepresentation<'m>,
+        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
+    > = IfcRepresentation::ITEMS;
+
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
@@ -2070,8 +2245,7 @@ impl<'m> IfcCartesianPoint<'m> {
         runtime::Aggregate<'m, IfcLengthMeasure>,
     > = runtime::Required::__new(ids::IfcCartesianPoint::COORDINATES);
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         coordinates: impl runtime::Is<runtime::Aggregate<'m, IfcLengthMeasure>>,
@@ -2143,8 +2317,7 @@ impl<'m> IfcPointByDistanceExpression<'m> {
         ids::IfcPointByDistanceExpression::BASIS_CURVE,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         distance_along: impl runtime::Is<IfcCurveMeasureSelect>,
@@ -2240,8 +2413,7 @@ impl<'m> IfcPointOnCurve<'m> {
         ids::IfcPointOnCurve::POINT_PARAMETER,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         basis_curve: impl runtime::Is<IfcCurve<'m>>,
@@ -2313,8 +2485,7 @@ impl<'m> IfcPointOnSurface<'m> {
         ids::IfcPointOnSurface::POINT_PARAMETER_V,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         basis_surface: impl runtime::Is<IfcSurface<'m>>,
@@ -2395,8 +2566,7 @@ impl<'m> IfcDirection<'m> {
         runtime::Aggregate<'m, IfcReal>,
     > = runtime::Required::__new(ids::IfcDirection::DIRECTION_RATIOS);
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         direction_ratios: impl runtime::Is<runtime::Aggregate<'m, IfcReal>>,
@@ -2467,8 +2637,7 @@ impl<'m> IfcVector<'m> {
         ids::IfcVector::MAGNITUDE,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         orientation: impl runtime::Is<IfcDirection<'m>>,
@@ -2602,13 +2771,14 @@ runtime::__entity!(
 );
 
 impl<'m> IfcAxis1Placement<'m> {
+    pub const LOCATION: runtime::Required<IfcPlacement<'m>, IfcPoint<'m>> = IfcPlacement::LOCATION;
+
     /// Names `Axis` in an edit.
     pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
         ids::IfcAxis1Placement::AXIS,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
@@ -2669,13 +2839,14 @@ runtime::__entity!(
 );
 
 impl<'m> IfcAxis2Placement2D<'m> {
+    pub const LOCATION: runtime::Required<IfcPlacement<'m>, IfcPoint<'m>> = IfcPlacement::LOCATION;
+
     /// Names `RefDirection` in an edit.
     pub const REF_DIRECTION: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
         ids::IfcAxis2Placement2D::REF_DIRECTION,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
@@ -2742,6 +2913,8 @@ runtime::__entity!(
 );
 
 impl<'m> IfcAxis2Placement3D<'m> {
+    pub const LOCATION: runtime::Required<IfcPlacement<'m>, IfcPoint<'m>> = IfcPlacement::LOCATION;
+
     /// Names `Axis` in an edit.
     pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
         ids::IfcAxis2Placement3D::AXIS,
@@ -2752,8 +2925,7 @@ impl<'m> IfcAxis2Placement3D<'m> {
         ids::IfcAxis2Placement3D::REF_DIRECTION,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
@@ -2822,6 +2994,8 @@ runtime::__entity!(
 );
 
 impl<'m> IfcAxis2PlacementLinear<'m> {
+    pub const LOCATION: runtime::Required<IfcPlacement<'m>, IfcPoint<'m>> = IfcPlacement::LOCATION;
+
     /// Names `Axis` in an edit.
     pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
         ids::IfcAxis2PlacementLinear::AXIS,
@@ -2832,8 +3006,7 @@ impl<'m> IfcAxis2PlacementLinear<'m> {
         ids::IfcAxis2PlacementLinear::REF_DIRECTION,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
@@ -2992,6 +3165,16 @@ runtime::__entity!(
 );
 
 impl<'m> IfcGeographicCRS<'m> {
+    pub const NAME: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcLabel<'m>> = IfcCoordinateReferenceSystem::NAME;
+    pub const DESCRIPTION: runtime::Optional<
+        IfcCoordinateReferenceSystem<'m>,
+        IfcText<'m>,
+    > = IfcCoordinateReferenceSystem::DESCRIPTION;
+    pub const GEODETIC_DATUM: runtime::Optional<
+        IfcCoordinateReferenceSystem<'m>,
+        IfcIdentifier<'m>,
+    > = IfcCoordinateReferenceSystem::GEODETIC_DATUM;
+
     /// Names `PrimeMeridian` in an edit.
     pub const PRIME_MERIDIAN: runtime::Optional<Self, IfcIdentifier<'m>> = runtime::Optional::__new(
         ids::IfcGeographicCRS::PRIME_MERIDIAN,
@@ -3007,8 +3190,7 @@ impl<'m> IfcGeographicCRS<'m> {
         ids::IfcGeographicCRS::HEIGHT_UNIT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new() -> runtime::New<IfcGeographicCRS<'static>> {
         rt::new([])
@@ -3077,6 +3259,16 @@ runtime::__entity!(
 );
 
 impl<'m> IfcProjectedCRS<'m> {
+    pub const NAME: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcLabel<'m>> = IfcCoordinateReferenceSystem::NAME;
+    pub const DESCRIPTION: runtime::Optional<
+        IfcCoordinateReferenceSystem<'m>,
+        IfcText<'m>,
+    > = IfcCoordinateReferenceSystem::DESCRIPTION;
+    pub const GEODETIC_DATUM: runtime::Optional<
+        IfcCoordinateReferenceSystem<'m>,
+        IfcIdentifier<'m>,
+    > = IfcCoordinateReferenceSystem::GEODETIC_DATUM;
+
     /// Names `VerticalDatum` in an edit.
     pub const VERTICAL_DATUM: runtime::Optional<Self, IfcIdentifier<'m>> = runtime::Optional::__new(
         ids::IfcProjectedCRS::VERTICAL_DATUM,
@@ -3097,8 +3289,7 @@ impl<'m> IfcProjectedCRS<'m> {
         ids::IfcProjectedCRS::MAP_UNIT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new() -> runtime::New<IfcProjectedCRS<'static>> {
         rt::new([])
@@ -3173,8 +3364,7 @@ impl<'m> IfcWellKnownText<'m> {
         IfcCoordinateReferenceSystem<'m>,
     > = runtime::Required::__new(ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM);
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         well_known_text: impl runtime::Is<IfcWellKnownTextLiteral<'m>>,
@@ -3305,6 +3495,15 @@ pub struct IfcMapConversion<'m>(IfcCoordinateOperation<'m>);
 runtime::__entity!(IfcMapConversion: IfcCoordinateOperation; IfcCoordinateOperation);
 
 impl<'m> IfcMapConversion<'m> {
+    pub const SOURCE_CRS: runtime::Required<
+        IfcCoordinateOperation<'m>,
+        IfcCoordinateReferenceSystemSelect<'m>,
+    > = IfcCoordinateOperation::SOURCE_CRS;
+    pub const TARGET_CRS: runtime::Required<
+        IfcCoordinateOperation<'m>,
+        IfcCoordinateReferenceSystem<'m>,
+    > = IfcCoordinateOperation::TARGET_CRS;
+
     /// Names `Eastings` in an edit.
     pub const EASTINGS: runtime::Required<Self, IfcLengthMeasure> = runtime::Required::__new(
         ids::IfcMapConversion::EASTINGS,
@@ -3335,8 +3534,7 @@ impl<'m> IfcMapConversion<'m> {
         ids::IfcMapConversion::SCALE,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         source_crs: impl runtime::Is<IfcCoordinateReferenceSystemSelect<'m>>,
@@ -3444,6 +3642,24 @@ runtime::__entity!(
 );
 
 impl<'m> IfcMapConversionScaled<'m> {
+    pub const SOURCE_CRS: runtime::Required<
+        IfcCoordinateOperation<'m>,
+        IfcCoordinateReferenceSystemSelect<'m>,
+    > = IfcCoordinateOperation::SOURCE_CRS;
+    pub const TARGET_CRS: runtime::Required<
+        IfcCoordinateOperation<'m>,
+        IfcCoordinateReferenceSystem<'m>,
+    > = IfcCoordinateOperation::TARGET_CRS;
+    pub const EASTINGS: runtime::Required<IfcMapConversion<'m>, IfcLengthMeasure> = IfcMapConversion::EASTINGS;
+    pub const NORTHINGS: runtime::Required<IfcMapConversion<'m>, IfcLengthMeasure> = IfcMapConversion::NORTHINGS;
+    pub const ORTHOGONAL_HEIGHT: runtime::Required<
+        IfcMapConversion<'m>,
+        IfcLengthMeasure,
+    > = IfcMapConversion::ORTHOGONAL_HEIGHT;
+    pub const X_AXIS_ABSCISSA: runtime::Optional<IfcMapConversion<'m>, IfcReal> = IfcMapConversion::X_AXIS_ABSCISSA;
+    pub const X_AXIS_ORDINATE: runtime::Optional<IfcMapConversion<'m>, IfcReal> = IfcMapConversion::X_AXIS_ORDINATE;
+    pub const SCALE: runtime::Optional<IfcMapConversion<'m>, IfcReal> = IfcMapConversion::SCALE;
+
     /// Names `FactorX` in an edit.
     pub const FACTOR_X: runtime::Required<Self, IfcReal> = runtime::Required::__new(
         ids::IfcMapConversionScaled::FACTOR_X,
@@ -3459,8 +3675,7 @@ impl<'m> IfcMapConversionScaled<'m> {
         ids::IfcMapConversionScaled::FACTOR_Z,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         source_crs: impl runtime::Is<IfcCoordinateReferenceSystemSelect<'m>>,
@@ -3544,6 +3759,15 @@ pub struct IfcRigidOperation<'m>(IfcCoordinateOperation<'m>);
 runtime::__entity!(IfcRigidOperation: IfcCoordinateOperation; IfcCoordinateOperation);
 
 impl<'m> IfcRigidOperation<'m> {
+    pub const SOURCE_CRS: runtime::Required<
+        IfcCoordinateOperation<'m>,
+        IfcCoordinateReferenceSystemSelect<'m>,
+    > = IfcCoordinateOperation::SOURCE_CRS;
+    pub const TARGET_CRS: runtime::Required<
+        IfcCoordinateOperation<'m>,
+        IfcCoordinateReferenceSystem<'m>,
+    > = IfcCoordinateOperation::TARGET_CRS;
+
     /// Names `FirstCoordinate` in an edit.
     pub const FIRST_COORDINATE: runtime::Required<Self, IfcMeasureValue<'m>> = runtime::Required::__new(
         ids::IfcRigidOperation::FIRST_COORDINATE,
@@ -3559,8 +3783,7 @@ impl<'m> IfcRigidOperation<'m> {
         ids::IfcRigidOperation::HEIGHT,
     );
 
-    /// A new instance with its mandatory attributes. `with` gives it the others, each named
-    /// by a constant of the entity that declares it.
+    /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         source_crs: impl runtime::Is<IfcCoordinateReferenceSystemSelect<'m>>,

@@ -45,7 +45,7 @@
 #![recursion_limit = "256"]
 
 ::express_runtime::__require_interface!(
-    1,
+    2,
     "this code needs express-runtime 0.1.0 or later: run `cargo update express-runtime`"
 );
 

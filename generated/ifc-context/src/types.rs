@@ -69,7 +69,12 @@ pub enum IfcSimpleValue<'m> {
     IfcText(IfcText<'m>),
 }
 
-runtime::__select!(IfcSimpleValue<'m>: IfcIdentifier, IfcInteger, IfcLabel, IfcReal, IfcText);
+runtime::__select!(
+    enum IfcSimpleValue<'m>:
+    as_ifc_identifier -> IfcIdentifier<'m>, as_ifc_integer -> IfcInteger,
+    as_ifc_label -> IfcLabel<'m>, as_ifc_real -> IfcReal, as_ifc_text -> IfcText<'m>; IfcInteger,
+    IfcReal
+);
 
 /// An amount of substance; the SI unit is the mole.
 ///
@@ -287,14 +292,27 @@ pub enum IfcMeasureValue<'m> {
 }
 
 runtime::__select!(
-    IfcMeasureValue<'m>:
-    IfcAmountOfSubstanceMeasure, IfcAreaMeasure, IfcComplexNumber, IfcContextDependentMeasure,
-    IfcCountMeasure, IfcDescriptiveMeasure, IfcElectricCurrentMeasure, IfcLengthMeasure,
-    IfcLuminousIntensityMeasure, IfcMassMeasure, IfcNonNegativeLengthMeasure,
-    IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcParameterValue, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure,
-    IfcRatioMeasure, IfcSolidAngleMeasure, IfcThermodynamicTemperatureMeasure, IfcTimeMeasure,
-    IfcVolumeMeasure
+    enum IfcMeasureValue<'m>:
+    as_ifc_amount_of_substance_measure -> IfcAmountOfSubstanceMeasure,
+    as_ifc_area_measure -> IfcAreaMeasure, as_ifc_complex_number -> IfcComplexNumber<'m>,
+    as_ifc_context_dependent_measure -> IfcContextDependentMeasure,
+    as_ifc_count_measure -> IfcCountMeasure,
+    as_ifc_descriptive_measure -> IfcDescriptiveMeasure<'m>,
+    as_ifc_electric_current_measure -> IfcElectricCurrentMeasure,
+    as_ifc_length_measure -> IfcLengthMeasure,
+    as_ifc_luminous_intensity_measure -> IfcLuminousIntensityMeasure,
+    as_ifc_mass_measure -> IfcMassMeasure,
+    as_ifc_non_negative_length_measure -> IfcNonNegativeLengthMeasure,
+    as_ifc_normalised_ratio_measure -> IfcNormalisedRatioMeasure,
+    as_ifc_numeric_measure -> IfcNumericMeasure, as_ifc_parameter_value -> IfcParameterValue,
+    as_ifc_plane_angle_measure -> IfcPlaneAngleMeasure,
+    as_ifc_positive_length_measure -> IfcPositiveLengthMeasure,
+    as_ifc_positive_plane_angle_measure -> IfcPositivePlaneAngleMeasure,
+    as_ifc_positive_ratio_measure -> IfcPositiveRatioMeasure,
+    as_ifc_ratio_measure -> IfcRatioMeasure, as_ifc_solid_angle_measure -> IfcSolidAngleMeasure,
+    as_ifc_thermodynamic_temperature_measure -> IfcThermodynamicTemperatureMeasure,
+    as_ifc_time_measure -> IfcTimeMeasure,
+    as_ifc_volume_measure -> IfcVolumeMeasure; IfcCountMeasure, IfcDescriptiveMeasure<'m>
 );
 
 /// Any value. Those of derived quantities, such as a pressure, are kept as written.
@@ -334,14 +352,28 @@ pub enum IfcValue<'m> {
 }
 
 runtime::__select!(
-    IfcValue<'m>:
-    IfcAmountOfSubstanceMeasure, IfcAreaMeasure, IfcComplexNumber, IfcContextDependentMeasure,
-    IfcCountMeasure, IfcDescriptiveMeasure, IfcElectricCurrentMeasure, IfcLengthMeasure,
-    IfcLuminousIntensityMeasure, IfcMassMeasure, IfcNonNegativeLengthMeasure,
-    IfcNormalisedRatioMeasure, IfcNumericMeasure, IfcParameterValue, IfcPlaneAngleMeasure,
-    IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcPositiveRatioMeasure,
-    IfcRatioMeasure, IfcSolidAngleMeasure, IfcThermodynamicTemperatureMeasure, IfcTimeMeasure,
-    IfcVolumeMeasure, IfcIdentifier, IfcInteger, IfcLabel, IfcReal, IfcText
+    enum IfcValue<'m>:
+    as_ifc_amount_of_substance_measure -> IfcAmountOfSubstanceMeasure,
+    as_ifc_area_measure -> IfcAreaMeasure, as_ifc_complex_number -> IfcComplexNumber<'m>,
+    as_ifc_context_dependent_measure -> IfcContextDependentMeasure,
+    as_ifc_count_measure -> IfcCountMeasure,
+    as_ifc_descriptive_measure -> IfcDescriptiveMeasure<'m>,
+    as_ifc_electric_current_measure -> IfcElectricCurrentMeasure,
+    as_ifc_length_measure -> IfcLengthMeasure,
+    as_ifc_luminous_intensity_measure -> IfcLuminousIntensityMeasure,
+    as_ifc_mass_measure -> IfcMassMeasure,
+    as_ifc_non_negative_length_measure -> IfcNonNegativeLengthMeasure,
+    as_ifc_normalised_ratio_measure -> IfcNormalisedRatioMeasure,
+    as_ifc_numeric_measure -> IfcNumericMeasure, as_ifc_parameter_value -> IfcParameterValue,
+    as_ifc_plane_angle_measure -> IfcPlaneAngleMeasure,
+    as_ifc_positive_length_measure -> IfcPositiveLengthMeasure,
+    as_ifc_positive_plane_angle_measure -> IfcPositivePlaneAngleMeasure,
+    as_ifc_positive_ratio_measure -> IfcPositiveRatioMeasure,
+    as_ifc_ratio_measure -> IfcRatioMeasure, as_ifc_solid_angle_measure -> IfcSolidAngleMeasure,
+    as_ifc_thermodynamic_temperature_measure -> IfcThermodynamicTemperatureMeasure,
+    as_ifc_time_measure -> IfcTimeMeasure, as_ifc_volume_measure -> IfcVolumeMeasure,
+    as_ifc_identifier -> IfcIdentifier<'m>, as_ifc_integer -> IfcInteger,
+    as_ifc_label -> IfcLabel<'m>, as_ifc_real -> IfcReal, as_ifc_text -> IfcText<'m>;
 );
 
 /// The quantity that a named unit measures.
@@ -424,7 +456,7 @@ pub enum IfcUnitEnum {
 }
 
 runtime::__enumeration!(
-    IfcUnitEnum:
+    enum IfcUnitEnum:
     Absorbeddoseunit = ABSORBEDDOSEUNIT, Amountofsubstanceunit = AMOUNTOFSUBSTANCEUNIT,
     Areaunit = AREAUNIT, Doseequivalentunit = DOSEEQUIVALENTUNIT,
     Electriccapacitanceunit = ELECTRICCAPACITANCEUNIT, Electricchargeunit = ELECTRICCHARGEUNIT,
@@ -574,7 +606,7 @@ pub enum IfcDerivedUnitEnum {
 }
 
 runtime::__enumeration!(
-    IfcDerivedUnitEnum:
+    enum IfcDerivedUnitEnum:
     Accelerationunit = ACCELERATIONUNIT, Angularvelocityunit = ANGULARVELOCITYUNIT,
     Areadensityunit = AREADENSITYUNIT, Compoundplaneangleunit = COMPOUNDPLANEANGLEUNIT,
     Curvatureunit = CURVATUREUNIT, Dynamicviscosityunit = DYNAMICVISCOSITYUNIT,
@@ -655,7 +687,7 @@ pub enum IfcSIPrefix {
 }
 
 runtime::__enumeration!(
-    IfcSIPrefix:
+    enum IfcSIPrefix:
     Atto = ATTO, Centi = CENTI, Deca = DECA, Deci = DECI, Exa = EXA, Femto = FEMTO, Giga = GIGA,
     Hecto = HECTO, Kilo = KILO, Mega = MEGA, Micro = MICRO, Milli = MILLI, Nano = NANO, Peta = PETA,
     Pico = PICO, Tera = TERA
@@ -737,7 +769,7 @@ pub enum IfcSIUnitName {
 }
 
 runtime::__enumeration!(
-    IfcSIUnitName:
+    enum IfcSIUnitName:
     Ampere = AMPERE, Becquerel = BECQUEREL, Candela = CANDELA, Coulomb = COULOMB,
     CubicMetre = CUBIC_METRE, DegreeCelsius = DEGREE_CELSIUS, Farad = FARAD, Gram = GRAM,
     Gray = GRAY, Henry = HENRY, Hertz = HERTZ, Joule = JOULE, Kelvin = KELVIN, Lumen = LUMEN,
@@ -758,7 +790,11 @@ pub enum IfcUnit<'m> {
     IfcNamedUnit(IfcNamedUnit<'m>),
 }
 
-runtime::__select!(IfcUnit<'m>: IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit);
+runtime::__select!(
+    enum IfcUnit<'m>:
+    as_ifc_derived_unit -> IfcDerivedUnit<'m>, as_ifc_monetary_unit -> IfcMonetaryUnit<'m>,
+    as_ifc_named_unit -> IfcNamedUnit<'m>;
+);
 
 /// The kind of view that the shapes of a sub-context are meant for.
 ///
@@ -791,7 +827,7 @@ pub enum IfcGeometricProjectionEnum {
 }
 
 runtime::__enumeration!(
-    IfcGeometricProjectionEnum:
+    enum IfcGeometricProjectionEnum:
     ElevationView = ELEVATION_VIEW, GraphView = GRAPH_VIEW, ModelView = MODEL_VIEW,
     PlanView = PLAN_VIEW, ReflectedPlanView = REFLECTED_PLAN_VIEW, SectionView = SECTION_VIEW,
     SketchView = SKETCH_VIEW, Userdefined = USERDEFINED, Notdefined = NOTDEFINED
@@ -807,7 +843,10 @@ pub enum IfcCurveMeasureSelect {
     IfcParameterValue(IfcParameterValue),
 }
 
-runtime::__select!(IfcCurveMeasureSelect: IfcLengthMeasure, IfcParameterValue);
+runtime::__select!(
+    enum IfcCurveMeasureSelect:
+    as_ifc_length_measure -> IfcLengthMeasure, as_ifc_parameter_value -> IfcParameterValue;
+);
 
 /// A direction, with or without a length.
 ///
@@ -819,7 +858,10 @@ pub enum IfcVectorOrDirection<'m> {
     IfcVector(IfcVector<'m>),
 }
 
-runtime::__select!(IfcVectorOrDirection<'m>: IfcDirection, IfcVector);
+runtime::__select!(
+    enum IfcVectorOrDirection<'m>:
+    as_ifc_direction -> IfcDirection<'m>, as_ifc_vector -> IfcVector<'m>;
+);
 
 /// A coordinate system in the plane or in space.
 ///
@@ -831,7 +873,11 @@ pub enum IfcAxis2Placement<'m> {
     IfcAxis2Placement3D(IfcAxis2Placement3D<'m>),
 }
 
-runtime::__select!(IfcAxis2Placement<'m>: IfcAxis2Placement2D, IfcAxis2Placement3D);
+runtime::__select!(
+    enum IfcAxis2Placement<'m>:
+    as_ifc_axis2_placement_2d -> IfcAxis2Placement2D<'m>,
+    as_ifc_axis2_placement_3d -> IfcAxis2Placement3D<'m>;
+);
 
 /// The definition of a reference system in the well-known text format of ISO 19162.
 ///
@@ -853,6 +899,7 @@ pub enum IfcCoordinateReferenceSystemSelect<'m> {
 }
 
 runtime::__select!(
-    IfcCoordinateReferenceSystemSelect<'m>:
-    IfcCoordinateReferenceSystem, IfcGeometricRepresentationContext
+    enum IfcCoordinateReferenceSystemSelect<'m>:
+    as_ifc_coordinate_reference_system -> IfcCoordinateReferenceSystem<'m>,
+    as_ifc_geometric_representation_context -> IfcGeometricRepresentationContext<'m>;
 );

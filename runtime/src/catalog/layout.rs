@@ -6,6 +6,8 @@ use crate::tables::{AttributeId, Bound, DataType, DomainRule, Kind, Source, Tabl
 pub(crate) struct Layout {
     /// The entities that are no supertype of another here: one, unless the instance is complex.
     pub leaves: Box<[TypeId]>,
+    /// The names of the leaves, joined by `+`.
+    pub name: String,
     /// The leaves and all their supertypes, in the order of their attributes.
     pub entities: Box<[TypeId]>,
     /// The entities, and the selects that admit them.
@@ -123,6 +125,7 @@ impl Layout {
                 .collect(),
             has_whole_fields: fields.iter().any(|field| field.is_whole),
             objection: combination::objection(tables, &leaves, &entities),
+            name: Vec::from_iter(leaves.iter().map(|&id| tables.name_of(id))).join("+"),
             leaves: leaves.into(),
             entities: entities.into(),
             fields: fields.into(),
@@ -162,15 +165,16 @@ impl Layout {
                 .find(named)
         })
     }
-
-    /// The entity's name, or those of a complex instance's leaves joined by `+`.
-    pub fn name(&self, tables: &Tables) -> String {
-        let names: Vec<&str> = self.leaves.iter().map(|&id| tables.name_of(id)).collect();
-        names.join("+")
-    }
 }
 
 impl Field {
+    /// The first declaration, and then each that narrows it.
+    pub fn declarations(&self) -> impl Iterator<Item = AttributeId> {
+        [self.original]
+            .into_iter()
+            .chain(self.narrowings.iter().copied())
+    }
+
     fn new(
         tables: &Tables,
         declarations: &[AttributeId],

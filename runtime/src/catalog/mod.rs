@@ -19,6 +19,8 @@ pub(crate) struct Catalog {
     pub has_select_rules: bool,
     /// Entities and types by their upper-case names.
     keywords: FxHashMap<Box<[u8]>, TypeId>,
+    /// What files call each entity and type.
+    spellings: OnceLock<Vec<String>>,
     /// One for each entity, then the opaque one, then the combinations met so far.
     layouts: Box<[OnceLock<Box<Layout>>]>,
     combinations: Mutex<FxHashMap<Vec<TypeId>, u16>>,
@@ -35,15 +37,7 @@ impl Catalog {
             .type_ids()
             .map(|id| (keyword(tables.name_of(id)), id))
             .collect();
-        for &(id, qualified) in tables.qualified_names {
-            // Files use the names that the root schema has.
-            if let Some(name) = qualified
-                .strip_prefix(tables.name)
-                .and_then(|rest| rest.strip_prefix('.'))
-            {
-                keywords.insert(keyword(name), id);
-            }
-        }
+        keywords.extend(names_in_root(tables).map(|(id, name)| (keyword(name), id)));
         Self {
             tables,
             has_select_rules: tables.type_ids().any(|id| {
@@ -53,6 +47,7 @@ impl Catalog {
                     && tables.is_select(&DataType::Named(id))
             }),
             keywords,
+            spellings: OnceLock::new(),
             layouts: (0..=tables.entities.len() + MAX_COMBINATIONS)
                 .map(|_| OnceLock::new())
                 .collect(),
@@ -73,12 +68,26 @@ impl Catalog {
         self.keyword(&name.as_bytes().to_ascii_uppercase())
     }
 
+    /// The keyword that a file has for an entity or type.
+    pub fn spelling(&self, id: TypeId) -> &str {
+        let spellings = self.spellings.get_or_init(|| {
+            let mut names =
+                Vec::from_iter(self.tables.type_ids().map(|id| self.tables.name_of(id)));
+            names_in_root(self.tables)
+                .rev()
+                .for_each(|(id, name)| names[id.index()] = name);
+            names.into_iter().map(str::to_ascii_uppercase).collect()
+        });
+        &spellings[id.index()]
+    }
+
     /// The layout of instances whose entity the schema lacks.
     #[inline]
     pub fn opaque(&self) -> u16 {
         self.tables.entities.len() as u16
     }
 
+    #[cfg(feature = "cli")]
     pub fn layout_capacity(&self) -> usize {
         self.layouts.len()
     }
@@ -104,6 +113,9 @@ impl Catalog {
 
     /// The layout of an instance of all these entities; `None` past [`MAX_COMBINATIONS`].
     pub fn combine(&self, entities: &[TypeId]) -> Option<u16> {
+        if let [only] = entities {
+            return Some(only.0);
+        }
         let implied = |entity: TypeId| {
             entities
                 .iter()
@@ -200,4 +212,14 @@ impl Catalog {
         }
         listed_in
     }
+}
+
+/// Files use the names that the root schema has for what it interfaces.
+fn names_in_root(tables: &Tables) -> impl DoubleEndedIterator<Item = (TypeId, &'static str)> {
+    tables
+        .qualified_names
+        .iter()
+        .filter_map(|&(id, qualified)| {
+            Some((id, qualified.strip_prefix(tables.name)?.strip_prefix('.')?))
+        })
 }

@@ -60,6 +60,8 @@ pub(super) enum Command {
     Show(Show),
     /// Read a model and write it back
     Rewrite(Rewrite),
+    /// Write a model of some instances and all that they lead to
+    Extract(Extract),
     /// Print a rule, or all the rules that bind an entity or type
     Explain {
         /// `Declaration.Label`, `Declaration` or `Label`
@@ -115,6 +117,19 @@ pub(super) struct Rewrite {
     /// Write each instance in standard form, not as it was read
     #[arg(long)]
     pub normalise: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Extract {
+    /// A model; `-` is standard input
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+    /// Where to write the part; `-` is standard output
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+    /// Instances, as `'#12'` or `12`
+    #[arg(required = true, value_name = "ID", value_parser = instance_id)]
+    pub ids: Vec<u64>,
 }
 
 #[derive(Args)]

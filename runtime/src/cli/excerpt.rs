@@ -1,8 +1,9 @@
 //! The piece of a file that a finding is about.
 
-use crate::part21::spans;
-use crate::report::{Finding, FindingKind, printable, shorten};
+use crate::report::{Finding, FindingKind};
 use crate::store::Store;
+use crate::syntax::spans;
+use crate::wording::{printable, shorten};
 
 const MOST_CHARACTERS: usize = 160;
 
@@ -15,7 +16,7 @@ pub(super) struct Excerpt {
 
 impl Excerpt {
     pub fn of(finding: &Finding, store: &Store) -> Option<Self> {
-        let (source, offset) = (&store.source, finding.offset?);
+        let (source, offset) = (store.source(), finding.offset?);
         let instance = finding.index.map(|index| store.record(index).offset());
         let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
 

@@ -2,9 +2,9 @@
 
 use super::{Failure, Session};
 use crate::meta::{EntityInfo, RuleInfo, SchemaInfo};
-use crate::report::{printable, suggestion};
 use crate::tables::Tables;
 use crate::validate::names_rule;
+use crate::wording::{printable, suggestion};
 
 /// The rules that a user's name means, or a complaint with the nearest name.
 pub(super) fn find(

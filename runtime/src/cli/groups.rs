@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 use super::counted;
 use super::excerpt::Excerpt;
 use super::reporter::Checked;
-use crate::report::{Finding, FindingKind, shorten};
-use crate::{Instance, validate};
+use crate::report::{Finding, FindingKind, Severity};
+use crate::view::{Instance, identify};
+use crate::wording::shorten;
 
 pub(super) struct Group<'f> {
     pub title: String,
@@ -22,7 +23,7 @@ pub(super) fn group(findings: &[Finding]) -> Vec<Group<'_>> {
         let subject = match (rule, finding.kind) {
             (Some(_), _) => (None, None, 0),
             // Each warning about the file's text stands for a kind already.
-            _ if finding.id.is_none() && finding.severity == crate::Severity::Warning => {
+            _ if finding.id.is_none() && finding.severity == Severity::Warning => {
                 (None, None, number + 1)
             }
             (_, FindingKind::Syntax) => (None, None, 0),
@@ -52,7 +53,7 @@ pub(super) fn group(findings: &[Finding]) -> Vec<Group<'_>> {
 impl Checked {
     /// `#12 Wall (Id 'x', Name 'y')`
     pub fn subject(&self, finding: &Finding) -> Option<String> {
-        let identity = validate::identify(Instance::stored(self.store.as_ref()?, finding.index?));
+        let identity = identify(Instance::stored(self.store.as_ref()?, finding.index?));
         Some(
             format!(
                 "#{} {} {identity}",

@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use super::groups::{Group, group};
 use super::reporter::{Checked, Reporter};
 use super::{Failure, counted};
-use crate::report::{Finding, printable};
+use crate::report::Finding;
+use crate::wording::printable;
 
 /// Keeps the page quick to open.
 const MOST_FINDINGS: usize = 200;

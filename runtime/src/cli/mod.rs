@@ -9,6 +9,7 @@ mod json;
 #[cfg(feature = "launcher")]
 pub mod launcher;
 mod reporter;
+mod rewrite;
 mod sarif;
 mod show;
 mod stats;
@@ -24,13 +25,14 @@ use clap::{CommandFactory, FromArgMatches};
 use arguments::{Arguments, Command, Launch};
 use reporter::Identity;
 
+use crate::model;
 use crate::parallel::on_threads;
-use crate::part21::{Deviation, input, write};
-use crate::report::printable;
+use crate::part21::{ReadError, input};
 use crate::store::Store;
+use crate::syntax::Deviation;
 use crate::tables::Tables;
 use crate::validate::names_rule;
-use crate::{ReadError, model};
+use crate::wording::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
@@ -110,7 +112,8 @@ fn run(arguments: &Arguments, name: &str, tables: &'static Tables) -> Status {
     let done = match &arguments.command {
         Command::Validate(options) => validate::run(&mut session, options),
         Command::Show(options) => show::run(&mut session, options),
-        Command::Rewrite(options) => rewrite(&mut session, options),
+        Command::Rewrite(options) => rewrite::run(&mut session, options),
+        Command::Extract(options) => rewrite::extract(&mut session, options),
         Command::Explain { rule } => explain::run(&mut session, rule),
         Command::Stats(options) => stats::run(&mut session, options),
         Command::HasRule { rule } => explain::find(tables, rule, names_rule).map(drop),
@@ -176,19 +179,22 @@ impl Session<'_> {
     /// For the commands that give no report, so that nothing is misread in silence.
     fn open_and_warn(&self, path: &Path) -> Result<Store, ReadError> {
         let store = self.open(path)?;
-        let notes = &store.data.notes;
+        let notes = store.notes();
         let warn = |offset: usize, message: &str| {
             let line = store.line(offset).unwrap_or_default();
             let warning = format!("{}:{line}: {message}", self.name_of(path).display());
             _ = writeln!(io::stderr(), "warning: {}", printable(&warning));
         };
-        let mut errors = notes.notes.iter().filter(|note| note.is_error);
+        let mut errors = crate::validate::reading_errors(&store).into_iter();
         if let Some(first) = errors.next() {
             let others = match errors.count() {
                 0 => String::new(),
                 more => format!(" (and {more} more, which `validate` lists)"),
             };
-            warn(first.offset, &format!("{}{others}", first.message));
+            warn(
+                first.offset.unwrap_or_default(),
+                &format!("{}{others}", first.message),
+            );
         }
         if let Some(guess) = notes
             .tallies
@@ -203,23 +209,6 @@ impl Session<'_> {
     fn worsen(&mut self, status: Status) {
         self.status = self.status.max(status);
     }
-}
-
-fn rewrite(session: &mut Session, options: &arguments::Rewrite) -> Result<(), Failure> {
-    let mut store = session.open_and_warn(&options.input)?;
-    if options.normalise {
-        model::normalise(&mut store);
-    }
-    if options.output == Path::new("-") {
-        return Ok(write::model(&store, "", session.out)?);
-    }
-    let saved = model::save(&store, &options.output);
-    saved.map_err(|error| {
-        Failure::Other(format!(
-            "cannot write {}: {error}",
-            options.output.display()
-        ))
-    })
 }
 
 /// `1 error`, `2 errors`

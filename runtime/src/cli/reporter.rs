@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::Failure;
-use crate::ReadError;
+use crate::part21::ReadError;
 use crate::report::{Finding, FindingKind, Report};
 use crate::store::Store;
 
@@ -39,6 +39,7 @@ pub(super) trait Reporter {
         self.file(checked, out)
     }
 
+    #[cfg_attr(not(feature = "launcher"), expect(dead_code))]
     fn join(&mut self, parts: &mut dyn Read, out: &mut dyn Write) -> Result<(), Failure> {
         Ok(io::copy(parts, out).map(drop)?)
     }

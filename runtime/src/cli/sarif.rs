@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::Failure;
 use super::reporter::{Checked, Reporter};
-use crate::report::{Finding, printable};
+use crate::report::Finding;
+use crate::wording::printable;
 
 /// One run, whatever the number of schemas: code review tools take one for each tool.
 #[derive(Default)]

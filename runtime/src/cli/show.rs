@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Map, json};
-
 use super::arguments::{Format, Show};
 use super::{Failure, Session, Status, complain};
 use crate::meta::AttributeKind;
-use crate::report::printable;
-use crate::{Instance, Logical, Value};
+use crate::serialize::Attributes;
+use crate::view::Instance;
+use crate::wording::printable;
 
 pub(super) fn run(session: &mut Session, arguments: &Show) -> Result<(), Failure> {
     let store = session.open_and_warn(&arguments.file)?;
@@ -18,7 +17,7 @@ pub(super) fn run(session: &mut Session, arguments: &Show) -> Result<(), Failure
         Vec::new()
     };
     for &id in &arguments.ids {
-        indices.extend(store.ids.get(id).or_else(|| {
+        indices.extend(store.index_of(id).or_else(|| {
             complain(&format!(
                 "{} has no instance #{id}",
                 session.name_of(&arguments.file).display()
@@ -77,75 +76,8 @@ fn text(instance: Instance, out: &mut dyn Write) -> io::Result<bool> {
 }
 
 fn json(instance: Instance, out: &mut dyn Write) -> Result<bool, Failure> {
-    let (mut attributes, mut errors) = (Map::new(), Map::new());
-    // Of two inherited attributes with one name, the later keeps it, as in `Instance::attribute`.
-    let all: Vec<_> = instance.attributes().collect();
-    for (position, (attribute, value)) in all.iter().enumerate() {
-        let is_shadowed = all[position + 1..]
-            .iter()
-            .any(|(later, _)| later.name().eq_ignore_ascii_case(attribute.name()));
-        let name = match is_shadowed {
-            true => format!("{}.{}", attribute.entity().name(), attribute.name()),
-            false => attribute.name().to_owned(),
-        };
-        if let Err(error) = value {
-            errors.insert(name.clone(), error.to_string().into());
-        }
-        attributes.insert(
-            name,
-            value.as_ref().map_or(json!(null), |value| to_json(*value)),
-        );
-    }
-    let mut line = json!({"id": instance.id(), "type": instance.entity_name()});
-    line["attributes"] = attributes.into();
-    let is_whole = errors.is_empty();
-    if !is_whole {
-        line["errors"] = errors.into();
-    }
-    serde_json::to_writer(&mut *out, &line)?;
+    let attributes = Attributes::of(instance);
+    serde_json::to_writer(&mut *out, &attributes)?;
     writeln!(out)?;
-    Ok(is_whole)
-}
-
-fn to_json(value: Value) -> serde_json::Value {
-    match value {
-        Value::Unset | Value::Unread("") => json!(null),
-        Value::Integer(value) => value.into(),
-        Value::Real(value) => value.into(),
-        Value::Logical(Logical::Unknown) => json!({"logical": "UNKNOWN"}),
-        Value::Logical(value) => (value == Logical::True).into(),
-        Value::String(text) => text.into(),
-        Value::Binary(bits) => json!({"binary": bits.to_string()}),
-        Value::Item(item) => json!({"enum": item}),
-        Value::Dangling(id) => json!({"ref": id}),
-        Value::Unread(text) => json!({"unread": text}),
-        Value::Aggregate(elements) => elements.iter().map(to_json).collect(),
-        Value::Typed(typed) => json!({"type": typed.type_name(), "value": to_json(typed.value())}),
-        Value::Instance(instance) => instance
-            .id()
-            .map_or_else(|| constructed(instance), |id| json!({"ref": id})),
-    }
-}
-
-fn constructed(instance: Instance) -> serde_json::Value {
-    let fields = instance
-        .raw
-        .layout()
-        .fields
-        .iter()
-        .zip(instance.raw.fields())
-        .filter(|(field, _)| !field.derived);
-    let name = |attribute| {
-        instance
-            .raw
-            .store
-            .tables()
-            .attribute(attribute)
-            .name
-            .to_owned()
-    };
-    let attributes: Map<_, _> = fields
-        .map(|(field, raw)| (name(field.attribute), to_json(raw.value())))
-        .collect();
-    json!({"type": instance.entity_name(), "attributes": attributes})
+    Ok(attributes.are_whole())
 }

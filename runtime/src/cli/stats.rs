@@ -6,14 +6,14 @@ use serde_json::{Map, json};
 
 use super::arguments::{Format, Stats};
 use super::{Failure, Session, counted};
-use crate::report::printable;
 use crate::store::Store;
+use crate::wording::printable;
 
 pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failure> {
     let store = session.open_and_warn(&arguments.file)?;
     let (counts, outside) = count(&store);
     let name = session.name_of(&arguments.file).display().to_string();
-    let header = &store.envelope.header;
+    let header = &store.envelope().header;
     if arguments.format == Format::Json {
         let entities: Map<_, _> = counts
             .into_iter()
@@ -58,24 +58,28 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
 
 /// The instances of each entity, the commonest first, and how many are outside the schema.
 fn count(store: &Store) -> (Vec<(String, usize)>, usize) {
-    let mut by_layout = vec![0; store.catalog.layout_capacity()];
+    let mut by_layout = vec![0; store.catalog().layout_capacity()];
     store
-        .data
+        .data()
         .records
         .iter()
         .for_each(|record| by_layout[usize::from(record.layout)] += 1);
-    let outside = std::mem::take(&mut by_layout[usize::from(store.catalog.opaque())]);
+    let outside = std::mem::take(&mut by_layout[usize::from(store.catalog().opaque())]);
     let known = (0..=u16::MAX)
         .zip(by_layout)
         .filter(|&(_, count)| count > 0);
     let mut by_name: BTreeMap<String, usize> = known
-        .map(|(layout, count)| (store.catalog.layout(layout).name(store.tables()), count))
+        .map(|(layout, count)| (store.catalog().layout(layout).name.clone(), count))
         .collect();
     if outside > 0 {
         store
             .indices()
             .filter(|&index| store.is_opaque(index))
-            .for_each(|index| *by_name.entry(store.entity_name(index)).or_default() += 1);
+            .for_each(|index| {
+                *by_name
+                    .entry(store.entity_name(index).to_owned())
+                    .or_default() += 1
+            });
     }
     let mut counts: Vec<(String, usize)> = by_name.into_iter().collect();
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));

@@ -7,7 +7,8 @@ use anstyle::{AnsiColor, Style};
 use super::groups::{Group, group};
 use super::reporter::{Checked, Reporter};
 use super::{Failure, counted};
-use crate::report::{Finding, FindingKind, Severity, printable};
+use crate::report::{Finding, FindingKind, Severity};
+use crate::wording::printable;
 
 const FIRST_FEW: usize = 3;
 const MOST_RULE_LINES: usize = 12;

@@ -12,8 +12,7 @@ use super::arguments::{ReportFormat, Validate};
 use super::reporter::{Checked, Reporter, unreadable};
 use super::{Failure, Session, Status, explain, html, json, sarif, text};
 use crate::store::Store;
-use crate::validate::LaterEditions;
-use crate::{ValidateOptions, validate};
+use crate::validate::{self, LaterEditions, ValidateOptions};
 
 pub(super) fn reporter(arguments: &Validate, colour: bool) -> Box<dyn Reporter> {
     let all = arguments.all;
@@ -96,7 +95,7 @@ pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Fai
 }
 
 fn has_unknown_entity(store: &Store) -> bool {
-    let notes = &store.data.notes.notes;
+    let notes = &store.notes().notes;
     notes.iter().any(|note| note.unknown_entity().is_some())
 }
 
@@ -148,7 +147,7 @@ impl Progress<'_> {
         }
         let create = || {
             let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%").ok()?;
-            let message = format!("validating {}", crate::report::printable(self.name));
+            let message = format!("validating {}", crate::wording::printable(self.name));
             io::stderr().is_terminal().then(|| {
                 ProgressBar::new(total as u64)
                     .with_style(style)

@@ -1,14 +1,14 @@
 //! Equality by value and by identity, and order.
 
 use std::cmp::Ordering;
-use std::hash::{BuildHasher, Hasher};
 
-use rustc_hash::{FxBuildHasher, FxHashSet, FxHasher};
+use rustc_hash::FxHashSet;
 
 use super::elements::Elements;
 use super::sets::Partners;
 use super::value::Number;
 use super::{FALSE, Logical, Operand, TRUE, UNKNOWN, Value};
+use crate::store::digest;
 use crate::store::word::{Unpacked, Word};
 use crate::tables::Kind;
 
@@ -165,36 +165,21 @@ impl<'a> Value<'a> {
     fn hash(self, depth: usize, ignored_bits: u64) -> u64 {
         let value = self.untyped();
         if value.word.as_reference().is_some() {
-            return FxBuildHasher.hash_one(value.word);
-        }
-        let mut hasher = FxHasher::default();
-        if let Some(text) = value.characters().or_else(|| value.bits()) {
-            for piece in text.bytes().chunks(8) {
-                let mut bytes = [0; 8];
-                bytes[..piece.len()].copy_from_slice(piece);
-                hasher.write_u64(u64::from_le_bytes(bytes) | ignored_bits);
-            }
+            digest::word(value.word)
+        } else if let Some(text) = value.characters().or_else(|| value.bits()) {
+            digest::text(text.bytes(), ignored_bits)
         } else if let Some(number) = value.number() {
-            // A whole real hashes as the integer that it equals.
-            match (number, number.real().get().unwrap_or(0.0)) {
-                (Number::Integer(integer), _) => hasher.write_i64(integer.get().unwrap_or(0)),
-                (_, real) if real.fract() == 0.0 && real.abs() < 9e18 => {
-                    hasher.write_i64(real as i64)
-                }
-                (_, real) => hasher.write(&real.to_be_bytes()),
+            match number {
+                Number::Integer(integer) => digest::integer(integer.get().unwrap_or(0)),
+                Number::Real(real) => digest::real(real.get().unwrap_or(0.0)),
             }
         } else if let Some(elements) = value.elements() {
-            let inner = elements
-                .iter()
-                .filter(|_| depth > 0)
-                .map(|element| element.hash(depth - 1, ignored_bits));
-            // Order is left out, since a set may equal a list; squaring keeps sums from colliding.
-            let mixed = inner.map(|hash| hash.wrapping_mul(hash.rotate_left(32) | 1));
-            hasher.write_u64(mixed.fold(elements.len() as u64, u64::wrapping_add));
+            let inner = elements.iter().filter(|_| depth > 0);
+            let hashes = inner.map(|element| element.hash(depth - 1, ignored_bits));
+            digest::elements(elements.len(), hashes)
         } else {
-            hasher.write_u64(value.word.bits());
+            digest::word(value.word)
         }
-        hasher.finish()
     }
 
     /// `VALUE_IN`

@@ -4,13 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 
 use super::guard::Searches;
-use super::heap::{Heap, Mark};
 use super::memo::Memo;
 use super::sets::MemberIndexes;
 use super::{Integer, Logical, Real, Value, integer};
 use crate::limits::{BASE_HEAP_WORDS, BASE_STEPS, BORROWED_STACK, OWN_STACK, STEPS_PER_VALUE};
 use crate::parallel::on_threads;
 use crate::store::Store;
+use crate::store::heap::{Heap, Mark};
 use crate::store::word::Word;
 
 pub(crate) struct Context<'m> {
@@ -88,7 +88,7 @@ fn stack_position() -> usize {
 impl<'m> Context<'m> {
     /// `stack_limit` is how many bytes below the caller's frame may be used.
     pub fn new(store: &'m Store, stack_limit: usize) -> Self {
-        let values = store.data.words.len() + store.data.records.len();
+        let values = store.data().words.len() + store.data().records.len();
         Self {
             store,
             heap: RefCell::default(),

@@ -1,7 +1,7 @@
 //! One way to read an aggregate, wherever it is kept, and one way to build one.
 
-use super::heap::{Heap, List};
 use super::{Cx, Value};
+use crate::store::heap::{Heap, List};
 use crate::store::word::Word;
 use crate::tables::{Bound, Kind};
 
@@ -83,7 +83,7 @@ impl<'a> Elements<'a> {
     pub fn with_words<T>(self, look: impl FnOnce(&[Word]) -> T) -> T {
         match self.local {
             Some(_) => look(self.cx.0.heap.borrow().elements(self.list)),
-            None => look(&self.cx.store().data.words[self.list.at as usize..][..self.len()]),
+            None => look(&self.cx.store().data().words[self.list.at as usize..][..self.len()]),
         }
     }
 
@@ -107,7 +107,7 @@ impl<'a> Elements<'a> {
             Some(_) => heap.words.extend_from_within(range),
             None => heap
                 .words
-                .extend_from_slice(&self.cx.store().data.words[range]),
+                .extend_from_slice(&self.cx.store().data().words[range]),
         }
         start
     }

@@ -20,7 +20,7 @@ impl<'a> Value<'a> {
 
     #[inline]
     pub(crate) fn layout(self) -> Option<&'a Layout> {
-        Some(self.cx.store().catalog.layout(self.layout_id()?))
+        Some(self.cx.store().catalog().layout(self.layout_id()?))
     }
 
     /// The stored value of an entity's field.
@@ -39,7 +39,7 @@ impl<'a> Value<'a> {
             return self.get_constructed(attribute);
         };
         let record = store.record(index);
-        match store.catalog.layout(record.layout).slot(attribute) {
+        match store.catalog().layout(record.layout).slot(attribute) {
             Slot::Stored(position) => cx.read(store.word(record.fields as usize + position)),
             Slot::Computed(declaration) => self.compute(declaration),
             Slot::Absent => cx.unset(),
@@ -127,7 +127,7 @@ impl<'a> Value<'a> {
 
     /// `||`
     pub fn join(self, other: Self) -> Self {
-        let (cx, catalog) = (self.cx, &self.cx.store().catalog);
+        let (cx, catalog) = (self.cx, self.cx.store().catalog());
         let (Some(left), Some(right)) = (self.layout_id(), other.layout_id()) else {
             return cx.unset();
         };
@@ -149,7 +149,7 @@ impl<'a> Value<'a> {
 impl<'a> Cx<'a> {
     /// `entity(values)`, which takes the entity's own attributes and leaves the inherited `?`.
     pub fn construct(self, entity: TypeId, values: &[Value<'a>]) -> Value<'a> {
-        let fields = self.store().catalog.layout(entity.0).fields.len();
+        let fields = self.store().catalog().layout(entity.0).fields.len();
         if !self.allocate(fields + 2) {
             return self.unset();
         }
@@ -163,7 +163,7 @@ impl<'a> Cx<'a> {
 
     /// An entity of this layout with the fields of the parts.
     fn assemble(self, layout: u16, parts: &[Value<'a>]) -> Value<'a> {
-        let whole = self.store().catalog.layout(layout);
+        let whole = self.store().catalog().layout(layout);
         if !self.allocate(whole.fields.len() + 2) {
             return self.unset();
         }

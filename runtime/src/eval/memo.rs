@@ -8,9 +8,9 @@ use std::cell::RefMut;
 
 use rustc_hash::FxHashMap;
 
-use super::heap::{Heap, Mark};
 use super::value::Returned;
 use super::{Cx, Fault, Value};
+use crate::store::heap::{Heap, Mark};
 use crate::store::word::Word;
 use crate::tables::{AttributeId, DataType, Derivation, Kind, TypeId};
 

@@ -14,7 +14,6 @@ mod elements;
 mod entity;
 mod format;
 mod guard;
-pub(crate) mod heap;
 mod integer;
 mod logical;
 mod memo;
@@ -33,3 +32,10 @@ pub use logical::{FALSE, Logical, TRUE, UNKNOWN};
 pub use real::Real;
 pub use type_test::Simple;
 pub use value::{Operand, Value};
+
+impl crate::tables::Signatures for crate::tables::Code {
+    type Derivation = for<'a> fn(Value<'a>) -> Value<'a>;
+    type Bound = fn(Value<'_>) -> Integer;
+    type DomainRule = fn(Value<'_>) -> Logical;
+    type GlobalRule = fn(Cx<'_>) -> Logical;
+}

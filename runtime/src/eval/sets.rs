@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::elements::Elements;
-use super::heap::{List, Mark};
 use super::{Logical, Operand, Value};
+use crate::store::heap::{List, Mark};
 use crate::store::word::Word;
 use crate::tables::Kind;
 

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::heap::Text;
 use super::{Cx, Integer, Logical, Operand, Value};
+use crate::store::heap::Text;
 use crate::store::word::{Place, Unpacked, Word};
 
 /// The UTF-8 of a string, or the `0`s and `1`s of a binary.

@@ -43,7 +43,7 @@ impl<'a> Value<'a> {
         match self.layout() {
             Some(layout) => Some(&layout.types),
             None => match self.word.unpack() {
-                Unpacked::Typed(ty, _) => Some(self.cx.store().catalog.types_of(ty)),
+                Unpacked::Typed(ty, _) => Some(self.cx.store().catalog().types_of(ty)),
                 _ => None,
             },
         }

@@ -22,8 +22,8 @@ impl<'a> Cx<'a> {
         let store = self.store();
         // A misspelt entity might have been meant as any other.
         let might_be =
-            |found: &Use| store.layout(found.user).is(entity) || store.is_opaque(found.user);
-        if store.traced_users().uncertain(target).iter().any(might_be) {
+            |found: Use| store.layout(found.user).is(entity) || store.is_opaque(found.user);
+        if store.traced_users().uncertain(target).any(might_be) {
             self.obscure();
         }
         self.doubt_omitted(entity);
@@ -86,9 +86,10 @@ impl<'a> Value<'a> {
                 cx.users(target, entity, through, once).map(Word::reference),
             )
         };
-        match cx.store().traced_users().of(target).len() {
-            ..MANY => gather(),
-            _ => cx.held(Subject::Users(entity, through, kind, once), self, &gather),
+        if cx.store().traced_users().of(target).are_at_least(MANY) {
+            cx.held(Subject::Users(entity, through, kind, once), self, &gather)
+        } else {
+            gather()
         }
     }
 
@@ -117,7 +118,7 @@ impl<'a> Value<'a> {
 
     /// `USEDIN` with a role that is computed.
     pub fn used_in_role(self, role: impl Operand<'a>) -> Self {
-        let (catalog, tables) = (&self.cx.store().catalog, self.cx.store().tables());
+        let (catalog, tables) = (self.cx.store().catalog(), self.cx.store().tables());
         let Some(role) = self.cx.value(role).characters() else {
             return self.cx.unset();
         };
@@ -170,17 +171,15 @@ impl<'a> Value<'a> {
     fn all_uses(self) -> Option<impl Iterator<Item = Use>> {
         let (store, target) = (self.cx.store(), self.word.as_reference()?);
         let index = store.traced_users();
-        let (uses, uncertain) = (index.of(target), index.uncertain(target).len());
-        if uncertain > 0 || (store.tables().partial && store.has_opaque()) {
+        if index.uncertain(target).are_at_least(1) || (store.tables().partial && store.has_opaque())
+        {
             self.cx.obscure();
         }
         let mut last = None;
-        Some(
-            uses[..uses.len() - uncertain]
-                .iter()
-                .copied()
-                .filter(move |&found| last.replace(found) != Some(found)),
-        )
+        let certain = index
+            .of(target)
+            .take_while(|found| found.attribute != Use::UNCERTAIN);
+        Some(certain.filter(move |&found| last.replace(found) != Some(found)))
     }
 
     /// `others * self.inverse`, for the SET of the users of `self` that are an `entity`.

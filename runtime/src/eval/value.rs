@@ -1,7 +1,7 @@
 //! Any value of EXPRESS, and the way to and from the types known at compile time.
 
-use super::heap::Text;
 use super::{Cx, Integer, Logical, Real};
+use crate::store::heap::Text;
 use crate::store::word::{Place, Unpacked, Word};
 use crate::tables::{DataType, Item, TypeId, Underlying};
 

@@ -7,25 +7,17 @@
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use super::instance::Parser;
-use super::recovery::resumption;
-use super::{ReadError, ReadErrorKind, spans};
+use super::parser::Parser;
+use super::{ReadError, ReadErrorKind};
 use crate::catalog::Catalog;
 use crate::parallel::{in_order, lock};
 use crate::report::FindingKind;
-use crate::store::{Data, IdMap, line_in};
+use crate::store::{Data, Instances};
+use crate::syntax::recovery::resumption;
+use crate::syntax::{line_in, spans};
 
 /// Small enough for a chunk's words to stay in the cache until they are moved.
 const CHUNK: usize = 128 << 10;
-
-/// The instances read so far.
-#[derive(Default)]
-pub(super) struct Instances {
-    pub data: Data,
-    pub ids: IdMap,
-    /// Each instance whose id was taken, and the instance that has it.
-    pub duplicates: Vec<(u32, u32)>,
-}
 
 #[derive(Default)]
 struct Chunk {
@@ -131,7 +123,7 @@ impl Instances {
         }
         for (index, id) in (first..).zip(chunk.ids.drain(..)) {
             if let Some(earlier) = self.ids.insert(id, index) {
-                self.duplicates.push((index, earlier));
+                self.twins.extend([(id, earlier), (id, index)]);
             }
         }
         reached

@@ -1,28 +1,15 @@
 //! One instance, simple or complex, and what becomes of a malformed one.
 
-use super::cursor::{Cursor, Flaw, Parsed, flaw, is_line_end};
-use super::parameter::ANY;
-use super::recovery::resumption;
-use super::{Deviation, Note, spans};
+use super::parser::{ANY, Parser};
 use crate::catalog::{Catalog, Field};
 use crate::limits::MAX_COMBINATIONS;
 use crate::report::FindingKind;
 use crate::store::word::Word;
 use crate::store::{Data, Record};
+use crate::syntax::cursor::{Flaw, Parsed, flaw, is_line_end};
+use crate::syntax::recovery::resumption;
+use crate::syntax::{Deviation, Note, skim, spans};
 use crate::tables::{DataType, TypeId};
-
-pub(crate) struct Parser<'a> {
-    pub(super) cursor: Cursor<'a>,
-    pub(super) catalog: &'a Catalog,
-    pub(super) data: &'a mut Data,
-    /// The words of the lists that are still open.
-    pub(super) pending: Vec<Word>,
-    pub(super) decoded: String,
-    /// The text is a temporary copy, which no word may point into.
-    pub(super) is_copy: bool,
-    /// What is wrong with the shape of an instance that parses.
-    complaint: Option<String>,
-}
 
 /// An instance whose fields are the last words of the store.
 struct Body {
@@ -31,19 +18,14 @@ struct Body {
     fields: usize,
 }
 
-impl<'a> Parser<'a> {
-    pub fn new(text: &'a [u8], at: usize, catalog: &'a Catalog, data: &'a mut Data) -> Self {
-        Self {
-            cursor: Cursor::new(text, at),
-            catalog,
-            data,
-            pending: Vec::new(),
-            decoded: String::new(),
-            is_copy: false,
-            complaint: None,
-        }
-    }
+/// Reads one instance by itself. Its references stay ids.
+pub(super) fn read_alone(text: &[u8], catalog: &Catalog) -> Data {
+    let mut data = Data::default();
+    Parser::new(text, 0, catalog, &mut data).instance();
+    data
+}
 
+impl Parser<'_> {
     /// Reads the instance at the cursor's `#`, and gives its id unless not even that was there.
     #[inline]
     pub fn instance(&mut self) -> Option<u64> {
@@ -72,11 +54,9 @@ impl<'a> Parser<'a> {
             self.simple()?
         };
         self.cursor.expect(b';', "`;` at the end of the instance")?;
-        Ok(Body {
-            id,
-            layout,
-            fields: self.store_pending(0),
-        })
+        let fields = self.data.push_words(&self.pending);
+        self.pending.clear();
+        Ok(Body { id, layout, fields })
     }
 
     /// Reads the name of an entity or type; `None` if the schema has no such thing.
@@ -289,7 +269,7 @@ impl<'a> Parser<'a> {
             }
             // What is missing belongs after the last token, not before the next instance.
             Err(flaw) if flaw.at >= unbroken.len() => {
-                let last = spans::significant(&text[..end], start).last();
+                let last = skim::significant(&text[..end], start).last();
                 Flaw {
                     at: last.map_or(start, |(at, _)| at + 1),
                     message: flaw.message,

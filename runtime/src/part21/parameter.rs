@@ -1,16 +1,14 @@
 //! One value of an instance. The expected type only settles how it is stored: whatever is
 //! well formed is kept, and the validator says whether it fits.
 
-use super::Deviation;
-use super::cursor::{Parsed, flaw, is_word_byte};
-use super::instance::Parser;
-use super::number::Number;
+use super::parser::{ANY, Parser};
 use crate::catalog::Field;
 use crate::limits::MAX_NESTING;
-use crate::store::word::{Place, Unpacked, Word};
+use crate::store::word::{Place, Word};
+use crate::syntax::Deviation;
+use crate::syntax::cursor::{Parsed, flaw, is_word_byte};
+use crate::syntax::number::Number;
 use crate::tables::{DataType, Kind, Underlying};
-
-pub(super) const ANY: &DataType = &DataType::Generic;
 
 impl Parser<'_> {
     #[inline(always)]
@@ -90,12 +88,7 @@ impl Parser<'_> {
             self.cursor.deviations.push(Deviation::IntegerForReal);
             return Word::real(value as f64);
         }
-        self.integer_word(value)
-    }
-
-    fn integer_word(&mut self, value: i64) -> Word {
-        Word::integer(value)
-            .unwrap_or_else(|| Word::wide_integer(Place::stored(self.push_wide(value as u64))))
+        self.data.push_integer(value)
     }
 
     /// A redeclared attribute is written as its supertype declares it, so an INTEGER may come
@@ -108,15 +101,10 @@ impl Parser<'_> {
     }
 
     fn whole(&mut self, word: Word) -> Word {
-        let inner = match word.unpack() {
-            Unpacked::Real(value) if value.fract() == 0.0 && value.abs() < i64::MAX as f64 => {
-                return self.integer_word(value as i64);
-            }
-            Unpacked::StoredList(list) => self.data.elements(list),
-            Unpacked::Typed(_, place) => place.at as usize..place.at as usize + 1,
-            _ => return word,
-        };
-        for at in inner {
+        if let Some(value) = word.as_real().and_then(Word::whole) {
+            return self.data.push_integer(value);
+        }
+        for at in self.data.within(word) {
             self.data.words[at] = self.whole(self.data.words[at]);
         }
         word
@@ -187,11 +175,9 @@ impl Parser<'_> {
         };
         let base = self.pending.len();
         self.parameters(|_| element, depth)?;
-        let len = self.pending.len() - base;
-        if len >= Word::LONG as usize {
-            self.data.words.push(Word::count(len as u32));
-        }
-        Ok(Word::stored_list(self.store_pending(base), shape, len))
+        let list = self.data.push_list(shape, &self.pending[base..]);
+        self.pending.truncate(base);
+        Ok(list)
     }
 
     /// Reads `(a, b, ...)` onto the pending words.
@@ -216,15 +202,6 @@ impl Parser<'_> {
         }
         self.cursor.at += 1;
         Ok(())
-    }
-
-    /// Moves the pending words from `base` on into the store, and gives their position.
-    #[inline(always)]
-    pub(super) fn store_pending(&mut self, base: usize) -> usize {
-        let at = self.data.words.len();
-        self.data.words.extend_from_slice(&self.pending[base..]);
-        self.pending.truncate(base);
-        at
     }
 
     fn typed(&mut self, depth: usize) -> Parsed<Word> {

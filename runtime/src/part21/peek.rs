@@ -4,11 +4,19 @@ use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use super::{Header, ReadError, input, sections};
+use super::{ReadError, input, sections};
 use crate::limits::MAX_FILE_BYTES;
+use crate::syntax::Header;
 
 /// More than nearly any header needs.
 const FIRST_BYTES: u64 = 8 << 10;
+
+/// The schemas that a file names in FILE_SCHEMA, in upper case and without object identifiers.
+pub fn file_schemas(path: impl AsRef<Path>) -> Result<Vec<String>, ReadError> {
+    let path = path.as_ref();
+    let header = header_of_file(path).map_err(|error| error.in_file(path))?;
+    Ok(header.schema_names().collect())
+}
 
 pub(crate) fn header_of_file(path: &Path) -> Result<Header, ReadError> {
     let mut file = File::open(path)?;

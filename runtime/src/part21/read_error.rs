@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use memchr::memmem;
 
-use crate::store::line_in;
+use crate::syntax::line_in;
 
 /// Why a file could not be read at all. Lesser faults are findings of the model.
 #[derive(Debug)]

@@ -4,10 +4,9 @@ use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
 
-use super::data_section::Instances;
 use crate::parallel;
 use crate::store::word::{Id, Word};
-use crate::store::{Data, IdMap, Record};
+use crate::store::{Data, IdMap, Instances, Record};
 
 const BLOCK: usize = 64 << 10;
 
@@ -57,7 +56,7 @@ pub(super) fn resolve(
 }
 
 /// Resolves the words at these positions, and gives those that dangle with their ids.
-pub(crate) fn resolve_words(
+fn resolve_words(
     data: &mut Data,
     ids: &IdMap,
     opaque: u16,
@@ -65,13 +64,10 @@ pub(crate) fn resolve_words(
 ) -> Vec<(usize, u64)> {
     let mut dangling = Vec::new();
     for position in positions {
-        let id = match data.words[position].as_unresolved() {
-            None => continue,
-            Some(Id::Inline(id)) => id,
-            Some(Id::Wide(at)) => {
-                Word::join_halves(data.words[at as usize], data.words[at as usize + 1])
-            }
+        let Some(id) = data.words[position].as_unresolved() else {
+            continue;
         };
+        let id = data.unresolved_id(id);
         match ids.get(id) {
             Some(index) => data.words[position] = reference(&data.records, opaque, index),
             None => dangling.push((position, id)),

@@ -4,36 +4,18 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::cursor::Cursor;
-use super::data_section::{self, Instances};
 use super::input::{self, Text};
 use super::resolve::resolve;
-use super::{Deviation, Header, Notes, ReadError, ReadErrorKind, spans};
+use super::{ReadError, ReadErrorKind, data_section};
 use crate::catalog::Catalog;
 use crate::pages;
 use crate::report::FindingKind;
-use crate::store::Store;
+use crate::store::{Envelope, Instances, Store};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::{Deviation, Header, Notes, spans};
 use crate::tables::Tables;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
-
-/// What surrounds the instances, and where.
-pub(crate) struct Envelope {
-    pub header: Header,
-    /// Where the header's entries are.
-    pub header_span: Range<usize>,
-    /// The header's other entries, as written.
-    pub other_entries: Vec<u8>,
-    pub header_changed: bool,
-    /// The ids that the ANCHOR section gives names to.
-    pub anchored: Vec<u64>,
-    /// Where new instances go: the end of the last DATA section. `Err` is where to open one.
-    pub insertion: Result<usize, usize>,
-    /// The length of the file within the source.
-    pub len: usize,
-    /// The number of instances in the file.
-    pub instances: u32,
-}
 
 pub(crate) fn read(
     text: Text,
@@ -53,7 +35,9 @@ pub(crate) fn read(
     }
     let (header, header_span, other_entries) = opening(&mut cursor, &mut instances.data.notes)?;
 
-    let (mut external, mut anchored, mut data_end) = (FxHashSet::default(), Vec::new(), None);
+    let (mut external, mut anchored, mut data_end) =
+        (FxHashSet::default(), FxHashSet::default(), None);
+    let mut reference_span = 0..0;
     let mut reached = header_span.end;
     let end = loop {
         cursor.tally(reached, &mut instances.data.notes);
@@ -64,6 +48,7 @@ pub(crate) fn read(
             anchored.extend(skip_section(&mut cursor)?);
         } else if cursor.eat_marker("REFERENCE") {
             external.extend(skip_section(&mut cursor)?);
+            reference_span = start..cursor.at;
         } else if first == b'#' || open_data(&mut cursor) {
             if first == b'#' {
                 syntax_error(
@@ -97,15 +82,9 @@ pub(crate) fn read(
     closing(&mut cursor, &mut instances.data.notes);
 
     resolve(&mut instances, catalog.opaque(), &external, threads);
-    let Instances {
-        mut data,
-        ids,
-        duplicates,
-    } = instances;
     if header.implementation_level.starts_with('4') || text.was_utf16 {
-        data.notes
-            .tallies
-            .retain(|tally| tally.deviation != Deviation::RawUtf8);
+        let tallies = &mut instances.data.notes.tallies;
+        tallies.retain(|tally| tally.deviation != Deviation::RawUtf8);
     }
     let envelope = Envelope {
         header,
@@ -113,22 +92,10 @@ pub(crate) fn read(
         other_entries,
         header_changed: false,
         anchored,
+        reference_span,
         insertion: data_end.ok_or(end),
-        len: source.len(),
-        instances: data.records.len() as u32,
     };
-    let mut store = Store::new(catalog, source, envelope, data, ids);
-    for (index, earlier) in duplicates {
-        let (id, line) = (store.id(index), store.line_of(earlier).unwrap_or_default());
-        let message =
-            format!("#{id} is defined already, on line {line}; references go to that one");
-        let offset = store.record(index).offset();
-        store
-            .data
-            .notes
-            .error(Some(index), offset, FindingKind::Structure, message);
-    }
-    Ok(store)
+    Ok(Store::new(catalog, source, envelope, instances, threads))
 }
 
 /// The header at the start of a text, and where its entries end.

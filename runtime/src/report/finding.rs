@@ -1,7 +1,7 @@
 use std::fmt;
 
-use super::printable;
 use crate::meta::RuleInfo;
+use crate::wording::printable;
 
 /// Whether a finding makes the model invalid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

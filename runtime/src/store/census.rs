@@ -2,62 +2,58 @@
 
 use std::ops::Range;
 
-use super::Store;
-use crate::tables::TypeId;
+use super::data::{Record, State};
 
-const BLOCK: usize = 64;
+const BLOCK: u32 = 64;
 
-/// For each layout, the runs of records that hold all its instances. A run may hold others too.
+/// For each layout, the runs of records that hold all its instances. A run may hold others too,
+/// so nothing need be taken out when an instance goes.
+#[derive(Default)]
 pub(super) struct Census(Vec<Vec<Range<u32>>>);
 
 impl Census {
-    pub fn new(store: &Store) -> Self {
-        let mut runs: Vec<Vec<Range<u32>>> = Vec::new();
-        let mut last_block = vec![usize::MAX; store.catalog.layout_capacity()];
-        for (block, records) in store.data.records.chunks(BLOCK).enumerate() {
-            let (start, end) = (
-                (block * BLOCK) as u32,
-                (block * BLOCK + records.len()) as u32,
-            );
-            for layout in records.iter().map(|record| usize::from(record.layout)) {
-                if std::mem::replace(&mut last_block[layout], block) == block {
-                    continue;
-                }
-                runs.resize_with(runs.len().max(layout + 1), Vec::new);
-                match runs[layout].last_mut() {
-                    Some(run) if run.end == start => run.end = end,
-                    _ => runs[layout].push(start..end),
-                }
-            }
-        }
-        Self(runs)
+    pub fn new(records: &[Record]) -> Self {
+        let mut census = Self::default();
+        (0..)
+            .zip(records)
+            .for_each(|(index, record)| census.add(index, record.layout));
+        census
     }
-}
 
-impl Store {
-    /// The instances of an entity and its subtypes, in file order.
-    pub fn population(&self, entity: TypeId) -> Vec<u32> {
-        let Census(runs) = self.caches.census.get_or_init(|| Census::new(self));
-        let is_member = |(layout, runs): (u16, &Vec<_>)| {
-            !runs.is_empty() && self.catalog.layout(layout).is(entity)
-        };
-        let members: Vec<bool> = (0..=u16::MAX).zip(runs).map(is_member).collect();
-        let mut places: Vec<Range<u32>> = runs
-            .iter()
-            .zip(&members)
-            .filter(|(_, member)| **member)
-            .flat_map(|(runs, _)| runs)
-            .cloned()
+    #[inline]
+    pub fn add(&mut self, index: u32, layout: u16) {
+        let layout = usize::from(layout);
+        if layout >= self.0.len() {
+            self.0.resize_with(layout + 1, Vec::new);
+        }
+        let start = index - index % BLOCK;
+        match self.0[layout].last_mut() {
+            Some(run) if run.contains(&index) => {}
+            Some(run) if run.end == start => run.end = start.saturating_add(BLOCK),
+            _ => self.0[layout].push(start..start.saturating_add(BLOCK)),
+        }
+    }
+
+    /// The instances of the layouts that pass a test, in order.
+    pub fn population(&self, records: &[Record], is_member: impl Fn(u16) -> bool) -> Vec<u32> {
+        let layouts = (0..=u16::MAX).zip(&self.0);
+        let members: Vec<bool> = layouts
+            .map(|(layout, runs)| !runs.is_empty() && is_member(layout))
             .collect();
+        let of_members = self.0.iter().zip(&members).filter(|(_, member)| **member);
+        let mut places: Vec<&Range<u32>> = of_members.flat_map(|(runs, _)| runs).collect();
         places.sort_by_key(|run| run.start);
         let (mut population, mut scanned) = (Vec::new(), 0);
         for run in places {
             let start = run.start.max(scanned);
-            scanned = run.end.max(scanned);
-            let records = (start..).zip(&self.data.records[start as usize..scanned as usize]);
+            scanned = run.end.min(records.len() as u32).max(scanned);
+            let records = (start..scanned).zip(records.get(start as usize..).unwrap_or_default());
+            let is_wanted = |record: &Record| {
+                record.state != State::Removed && members[usize::from(record.layout)]
+            };
             population.extend(
                 records
-                    .filter(|(_, record)| members[usize::from(record.layout)] && !record.removed)
+                    .filter(|(_, record)| is_wanted(record))
                     .map(|(index, _)| index),
             );
         }

@@ -17,6 +17,7 @@ impl IdMap {
     pub fn expect(&mut self, ids: usize) {
         crate::pages::reserve(&mut self.dense, ids);
     }
+
     /// Gives the instance that has the id already, if one does, and leaves it so.
     #[inline]
     pub fn insert(&mut self, id: u64, index: u32) -> Option<u32> {
@@ -74,6 +75,15 @@ impl IdMap {
     /// Keeps [`IdMap::unused`] clear of an id that is mentioned though no instance has it.
     pub fn reserve(&mut self, id: u64) {
         self.highest = self.highest.max(id);
+    }
+
+    pub fn highest(&self) -> u64 {
+        self.highest
+    }
+
+    /// Makes the ids above an earlier [`IdMap::highest`] free again.
+    pub fn lower(&mut self, highest: u64) {
+        self.highest = highest;
     }
 
     /// An id above all that the model has ever had.

@@ -1,144 +1,112 @@
 //! A model's instances and values, in flat arrays beside the text they came from.
+//!
+//! Only this module changes them. It has a few operations (`change`, `lists`), each of which
+//! keeps the indexes true at a cost in proportion to the change, and can be undone (`journal`).
 
 mod census;
+mod change;
+mod compact;
+mod copy;
+mod data;
+pub(crate) mod digest;
+pub(crate) mod heap;
 mod ids;
-mod lines;
+mod indexes;
+mod journal;
+mod keys;
+mod lists;
+mod mentions;
 mod users;
 pub(crate) mod word;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use elsa::sync::FrozenMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use ids::IdMap;
-pub(crate) use lines::{Lines, line_in};
-pub(crate) use users::{Use, Users};
-use word::{Id, Place, StoredList, Unpacked, Word};
-
-use crate::catalog::{Catalog, Layout};
-use crate::eval::heap::Heap;
-use crate::part21::{Envelope, Notes, spans};
+pub(crate) use self::copy::Copier;
+pub(crate) use self::data::{Data, Record, State};
+use self::heap::Heap;
+pub(crate) use self::ids::IdMap;
+pub(crate) use self::journal::Savepoint;
+pub(crate) use self::users::Use;
+use self::word::{Place, StoredList, Unpacked, Word};
+use crate::catalog::{Catalog, Field, Layout};
+use crate::syntax::{Header, Lines, Note, Notes, spans};
 use crate::tables::Tables;
 
 pub(crate) struct Store {
-    pub catalog: Catalog,
-    /// The file's text, then the text of every instance added or changed since.
-    pub source: Vec<u8>,
-    pub envelope: Envelope,
+    catalog: Catalog,
+    /// The file's text, which no edit changes.
+    source: Vec<u8>,
+    envelope: Envelope,
+    data: Data,
+    /// It keeps the ids of the file's removed instances.
+    ids: IdMap,
+    /// Each instance of the file that shares its id with another, by that id.
+    twins: BTreeSet<(u64, u32)>,
+    /// The number of instances in the file. Those after them were added.
+    read: u32,
+    added_ids: Vec<u64>,
+    removed: usize,
+    /// The values that make an instance [`State::Changed`].
+    changes: BTreeMap<Site, Change>,
+    /// Tells this model's handles from another's.
+    serial: u64,
+    /// How many may build an index.
+    threads: usize,
+    indexes: indexes::Indexes,
+    rooms: FxHashMap<Site, lists::Room>,
+    journal: journal::Journal,
+    /// About how many words nothing refers to any more.
+    waste: usize,
+    lines: OnceLock<Lines>,
+    /// What getters and functions have built, each distinct result once, until an edit.
+    kept: FrozenMap<Arc<Heap>, Arc<Heap>>,
+    /// The names of the entities that the schema lacks.
+    foreign_names: FrozenMap<String, String>,
+}
+
+/// What surrounds the instances, and where.
+pub(crate) struct Envelope {
+    pub header: Header,
+    /// Where the header's entries are.
+    pub header_span: Range<usize>,
+    /// The header's other entries, as written.
+    pub other_entries: Vec<u8>,
+    pub header_changed: bool,
+    /// The ids that the ANCHOR section gives names to.
+    pub anchored: FxHashSet<u64>,
+    /// Where the REFERENCE section is, which gives ids to instances of other files.
+    pub reference_span: Range<usize>,
+    /// Where new instances go: the end of the last DATA section. `Err` is where to open one.
+    pub insertion: Result<usize, usize>,
+}
+
+/// The instances that a file has.
+#[derive(Default)]
+pub(crate) struct Instances {
     pub data: Data,
     pub ids: IdMap,
-    /// Where the file had each instance that has since been changed or removed.
-    pub replaced: BTreeMap<u32, Range<usize>>,
-    pub removed: usize,
-    /// Tells this model's handles from another's.
-    pub serial: u64,
-    pub caches: Caches,
-    pub lines: OnceLock<Lines>,
-    /// What getters and functions have built, each distinct result once, until an edit.
-    pub kept: FrozenMap<Arc<Heap>, Arc<Heap>>,
+    pub twins: BTreeSet<(u64, u32)>,
 }
 
-/// What parsing yields; positions within are relative to these arrays.
-#[derive(Default)]
-pub(crate) struct Data {
-    pub records: Vec<Record>,
-    pub words: Vec<Word>,
-    /// Decoded strings, each after its length in four bytes.
-    pub texts: Vec<u8>,
-    pub notes: Notes,
-    /// The ids that malformed instances mention, so that their targets do not look unused.
-    pub salvaged: Vec<(u32, u64)>,
+/// One field of one instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Site {
+    pub index: u32,
+    pub position: usize,
 }
 
-/// Built on first use; an edit empties them.
-#[derive(Default)]
-pub(crate) struct Caches {
-    traced_users: OnceLock<Users>,
-    census: OnceLock<census::Census>,
-    has_opaque: OnceLock<bool>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Record {
-    /// The position of the first field's word; the others follow it.
-    pub fields: u32,
-    offset_low: u32,
-    pub layout: u16,
-    offset_high: u8,
-    pub removed: bool,
-}
-
-impl Record {
-    #[inline]
-    pub fn new(offset: usize, layout: u16, fields: usize) -> Self {
-        let (offset_low, offset_high) = (offset as u32, (offset as u64 >> 32) as u8);
-        Self {
-            fields: fields as u32,
-            offset_low,
-            layout,
-            offset_high,
-            removed: false,
-        }
-    }
-
-    /// Where the instance's `#` is in the source.
-    pub fn offset(self) -> usize {
-        (u64::from(self.offset_high) << 32 | u64::from(self.offset_low)) as usize
-    }
-}
-
-impl Data {
-    pub fn push_text(&mut self, text: &[u8]) -> usize {
-        let at = self.texts.len();
-        self.texts.extend((text.len() as u32).to_le_bytes());
-        self.texts.extend(text);
-        at
-    }
-
-    /// The positions of a list's words.
-    #[inline]
-    pub fn elements(&self, list: StoredList) -> Range<usize> {
-        let len = match list.short_len {
-            Word::LONG => self.words[list.at as usize - 1].position(),
-            len => len,
-        };
-        list.at as usize..list.at as usize + len as usize
-    }
-
-    /// Moves `other` to the end; `false` if positions would no longer fit in 32 bits.
-    pub fn append(&mut self, other: &mut Data) -> bool {
-        let fits = |ours: usize, theirs: usize| ours + theirs < u32::MAX as usize;
-        if !fits(self.words.len(), other.words.len())
-            || !fits(self.texts.len(), other.texts.len())
-            || !fits(self.records.len(), other.records.len())
-        {
-            return false;
-        }
-        let (records, words, texts) = (
-            self.records.len() as u32,
-            self.words.len() as u32,
-            self.texts.len() as u32,
-        );
-        self.words
-            .extend(other.words.drain(..).map(|word| word.moved(words, texts)));
-        self.texts.append(&mut other.texts);
-        let moved = |record: Record| Record {
-            fields: record.fields + words,
-            ..record
-        };
-        self.records.extend(other.records.drain(..).map(moved));
-        self.notes.append(&mut other.notes, records);
-        self.salvaged.extend(
-            other
-                .salvaged
-                .drain(..)
-                .map(|(user, id)| (user + records, id)),
-        );
-        true
-    }
+/// What has happened to a value since it was read.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Change {
+    /// Elements have come or gone, and the others may keep their text.
+    Amended,
+    Replaced,
 }
 
 impl Store {
@@ -146,28 +114,59 @@ impl Store {
         catalog: Catalog,
         source: Vec<u8>,
         envelope: Envelope,
-        data: Data,
-        ids: IdMap,
+        Instances { data, ids, twins }: Instances,
+        threads: usize,
     ) -> Self {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
         Self {
             catalog,
             source,
             envelope,
+            read: data.records.len() as u32,
             data,
             ids,
-            replaced: BTreeMap::new(),
+            twins,
+            added_ids: Vec::new(),
             removed: 0,
+            changes: BTreeMap::new(),
             serial: SERIALS.fetch_add(1, Ordering::Relaxed),
-            caches: Caches::default(),
+            threads,
+            indexes: Default::default(),
+            rooms: FxHashMap::default(),
+            journal: Default::default(),
+            waste: 0,
             lines: OnceLock::new(),
             kept: FrozenMap::new(),
+            foreign_names: FrozenMap::new(),
         }
+    }
+
+    #[inline]
+    pub fn catalog(&self) -> &Catalog {
+        &self.catalog
     }
 
     #[inline]
     pub fn tables(&self) -> &'static Tables {
         self.catalog.tables
+    }
+
+    #[inline]
+    pub fn data(&self) -> &Data {
+        &self.data
+    }
+
+    #[inline]
+    pub fn source(&self) -> &[u8] {
+        &self.source
+    }
+
+    pub fn envelope(&self) -> &Envelope {
+        &self.envelope
+    }
+
+    pub fn serial(&self) -> u64 {
+        self.serial
     }
 
     #[inline]
@@ -188,6 +187,14 @@ impl Store {
     #[inline]
     pub fn fields(&self, index: u32) -> &[Word] {
         &self.data.words[self.record(index).fields as usize..][..self.layout(index).fields.len()]
+    }
+
+    pub fn field(&self, site: Site) -> &Field {
+        &self.layout(site.index).fields[site.position]
+    }
+
+    pub fn value(&self, site: Site) -> Word {
+        self.fields(site.index)[site.position]
     }
 
     #[inline]
@@ -212,50 +219,90 @@ impl Store {
 
     #[inline]
     pub fn text(&self, at: u32) -> &[u8] {
-        let Some((len, rest)) = self.data.texts[at as usize..].split_first_chunk() else {
-            return &[];
-        };
-        &rest[..u32::from_le_bytes(*len) as usize]
+        self.data.text(at)
     }
 
-    pub fn wide(&self, at: u32) -> u64 {
-        Word::join_halves(self.word(at as usize), self.word(at as usize + 1))
-    }
-
-    pub fn unresolved_id(&self, id: Id) -> u64 {
-        match id {
-            Id::Inline(id) => id,
-            Id::Wide(at) => self.wide(at),
+    /// The number after its `#`.
+    pub fn id(&self, index: u32) -> u64 {
+        match index.checked_sub(self.read) {
+            Some(added) => self.added_ids[added as usize],
+            None => spans::id_at(&self.source, self.record(index).offset()),
         }
     }
 
-    /// The instance's id in the file.
-    pub fn id(&self, index: u32) -> u64 {
-        spans::id_at(&self.source, self.record(index).offset())
+    /// The first instance that has an id.
+    pub fn index_of(&self, id: u64) -> Option<u32> {
+        let first = self.ids.get(id)?;
+        (self.is_live(first).then_some(first))
+            .or_else(|| self.twins_of(id).find(|&twin| self.is_live(twin)))
     }
 
-    /// The instance's text, from its `#` to its `;`.
+    /// The instances that the file had with an id, if it had several.
+    pub fn twins_of(&self, id: u64) -> impl Iterator<Item = u32> {
+        self.twins
+            .range((id, 0)..=(id, u32::MAX))
+            .map(|&(_, index)| index)
+    }
+
+    /// Each instance whose id another has, with that other.
+    pub fn shadowed(&self) -> impl Iterator<Item = (u32, u32)> {
+        let first = |&(id, index): &(u64, u32)| Some((index, self.index_of(id)?));
+        let pairs = self.twins.iter().filter_map(first);
+        pairs.filter(|&(index, first)| index != first && self.is_live(index))
+    }
+
+    /// Where the file has the instance, from its `#` to its `;`.
     pub fn span(&self, index: u32) -> Range<usize> {
         spans::instance_at(&self.source, self.record(index).offset())
     }
 
+    /// Where its `#` is in the file, unless it has been added or changed since.
+    pub fn offset(&self, index: u32) -> Option<usize> {
+        let record = self.record(index);
+        (record.state == State::AsRead).then(|| record.offset())
+    }
+
     /// The entity's name in the schema or, if the schema lacks it, in the file.
-    pub fn entity_name(&self, index: u32) -> String {
-        if self.is_opaque(index) {
-            return spans::entity_name(&self.source, self.record(index).offset());
+    pub fn entity_name(&self, index: u32) -> &str {
+        if !self.is_opaque(index) {
+            return &self.layout(index).name;
         }
-        self.layout(index).name(self.tables())
+        let name = spans::entity_name(&self.source, self.record(index).offset());
+        (self.foreign_names.get(&name))
+            .unwrap_or_else(|| self.foreign_names.insert(name.clone(), name))
+    }
+
+    #[inline]
+    pub fn is_live(&self, index: u32) -> bool {
+        self.record(index).state != State::Removed
     }
 
     pub fn is_opaque(&self, index: u32) -> bool {
         self.record(index).layout == self.catalog.opaque()
     }
 
-    pub fn has_opaque(&self) -> bool {
-        *self
-            .caches
-            .has_opaque
-            .get_or_init(|| self.indices().any(|index| self.is_opaque(index)))
+    /// Whether its values say all that its text does.
+    pub fn is_well_formed(&self, index: u32) -> bool {
+        !self.is_opaque(index) && self.notes_of(index).next().is_none()
+    }
+
+    /// What the reader said, of instances that have since been removed too.
+    pub fn notes(&self) -> &Notes {
+        &self.data.notes
+    }
+
+    pub fn notes_of(&self, index: u32) -> impl Iterator<Item = &Note> {
+        let notes = if index < self.read {
+            &self.data.notes.notes[..]
+        } else {
+            &[]
+        };
+        let start = self.record(index).offset();
+        let from_start = notes[notes.partition_point(|note| note.offset < start)..].iter();
+        // What the instance before it lacks at its end may be noted at this one's start.
+        let near =
+            from_start.take_while(move |note| note.offset == start || note.instance == Some(index));
+        near.filter(move |note| note.instance == Some(index))
     }
 
     /// The word that refers to an instance.
@@ -273,71 +320,43 @@ impl Store {
     }
 
     pub fn indices(&self) -> impl Iterator<Item = u32> {
-        (0..self.data.records.len() as u32).filter(|&index| !self.record(index).removed)
+        (0..self.data.records.len() as u32).filter(|&index| self.is_live(index))
     }
 
-    /// The line of an offset in the file; `None` for text that an edit added.
+    /// The indices of the file's instances, and of those added since. Both include the removed.
+    pub fn read_and_added(&self) -> (Range<u32>, Range<u32>) {
+        (0..self.read, self.read..self.data.records.len() as u32)
+    }
+
+    /// The positions of an instance's values that have changed since it was read.
+    pub fn changes(&self, index: u32) -> impl Iterator<Item = (usize, Change)> {
+        let [first, last] = [0, usize::MAX].map(|position| Site { index, position });
+        self.changes
+            .range(first..=last)
+            .map(|(site, &change)| (site.position, change))
+    }
+
+    /// The line of an offset in the file.
     pub fn line(&self, offset: usize) -> Option<u64> {
-        let file = &self.source[..self.envelope.len];
-        (offset < file.len()).then(|| self.count_lines(1).line(file, offset))
+        (offset < self.source.len()).then(|| self.count_lines().line(&self.source, offset))
     }
 
-    pub fn count_lines(&self, threads: usize) -> &Lines {
+    fn count_lines(&self) -> &Lines {
         self.lines
-            .get_or_init(|| Lines::new(&self.source[..self.envelope.len], threads))
+            .get_or_init(|| Lines::new(&self.source, self.threads))
     }
 
-    pub fn line_of(&self, index: u32) -> Option<u64> {
-        self.line(self.record(index).offset())
-    }
-
-    /// The reverse index of the attributes that the schema's rules follow backwards.
-    #[inline]
-    pub fn traced_users(&self) -> &Users {
-        self.index_users(1)
-    }
-
-    #[inline]
-    pub fn index_users(&self, threads: usize) -> &Users {
-        self.caches
-            .traced_users
-            .get_or_init(|| Users::new(self, threads))
-    }
-
-    /// Whether a stored value holds text that the schema could not type.
-    pub fn has_unread(&self, word: Word) -> bool {
-        match word.unpack() {
-            Unpacked::Unread { .. } => true,
-            Unpacked::StoredList(list) => self
-                .elements(list)
-                .iter()
-                .any(|&item| self.has_unread(item)),
-            Unpacked::Typed(_, place) => self.has_unread(self.word(place.at as usize)),
-            _ => false,
-        }
+    /// Holds on to what an evaluation has built, until the next edit.
+    pub fn keep(&self, heap: Heap) -> &Heap {
+        let heap = Arc::new(heap);
+        self.kept.insert(Arc::clone(&heap), heap)
     }
 
     /// Calls `visit` with every instance that a stored value refers to.
     #[inline]
     pub fn visit_references(&self, word: Word, visit: &mut impl FnMut(u32)) {
-        match word.as_reference() {
-            Some(target) => visit(target),
-            None => self.visit_nested_references(word, visit),
-        }
-    }
-
-    fn visit_nested_references(&self, word: Word, visit: &mut impl FnMut(u32)) {
-        match word.unpack() {
-            Unpacked::Opaque(target) => visit(target),
-            Unpacked::StoredList(list) => {
-                self.elements(list)
-                    .iter()
-                    .for_each(|&item| self.visit_references(item, visit));
-            }
-            Unpacked::Typed(_, Place { at, .. }) => {
-                self.visit_references(self.word(at as usize), visit);
-            }
-            _ => {}
-        }
+        self.data.visit(word, &mut |word| {
+            word.as_target().into_iter().for_each(&mut *visit)
+        });
     }
 }

@@ -4,7 +4,7 @@
 //! four-bit tag and 48 bits of payload. Where the payload points somewhere, the position is
 //! its low 32 bits, so moving a block of words is an addition.
 
-use crate::Logical;
+use crate::logical::Logical;
 use crate::tables::{Item, Kind, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -156,6 +156,11 @@ impl Word {
         (value << 16 >> 16 == value).then(|| Self::new(tag::INTEGER, value as u64 & PAYLOAD))
     }
 
+    /// The integer that a real is, if it is one.
+    pub fn whole(value: f64) -> Option<i64> {
+        (value.fract() == 0.0 && value.abs() < i64::MAX as f64).then_some(value as i64)
+    }
+
     #[inline]
     pub fn count(value: u32) -> Self {
         Self::new(tag::INTEGER, u64::from(value))
@@ -281,6 +286,12 @@ impl Word {
     #[inline]
     pub fn as_reference(self) -> Option<u32> {
         self.has_tag(tag::REFERENCE).then_some(self.0 as u32)
+    }
+
+    /// The instance that this refers to, in the schema or not.
+    #[inline]
+    pub fn as_target(self) -> Option<u32> {
+        (self.has_tag(tag::REFERENCE) || self.has_tag(tag::OPAQUE)).then_some(self.0 as u32)
     }
 
     #[inline]

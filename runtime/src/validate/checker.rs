@@ -6,11 +6,12 @@ use std::ops::Range;
 use crate::catalog::Layout;
 use crate::eval::{Context, Cx, Fault, Logical, Outcome, Value};
 use crate::meta::RuleInfo;
-use crate::model::Raw;
-use crate::report::{Finding, FindingKind, list_first_ids};
+use crate::report::{Finding, FindingKind};
 use crate::store::Store;
 use crate::store::word::Word;
 use crate::tables::{AttributeId, Bound, Clause, DataType, DomainRule, Kind, Source, Tables};
+use crate::view::Raw;
+use crate::wording::list_first_ids;
 
 pub(super) struct Checker<'c> {
     pub context: &'c Context<'c>,
@@ -47,7 +48,7 @@ impl<'c> Checker<'c> {
     }
 
     pub fn instances(&mut self, range: Range<u32>) {
-        for index in range.filter(|&index| !self.store.record(index).removed) {
+        for index in range.filter(|&index| self.store.is_live(index)) {
             if self.store.is_opaque(index) {
                 self.results.outside += usize::from(self.tables.partial);
                 continue;
@@ -55,7 +56,11 @@ impl<'c> Checker<'c> {
             let (layout, earlier) = (self.store.layout(index), self.results.findings.len());
             self.structure(index, layout);
             if !layout.bounded_inverses.is_empty()
-                && self.store.traced_users().of(index).len() >= layout.suspicious_uses
+                && self
+                    .store
+                    .traced_users()
+                    .of(index)
+                    .are_at_least(layout.suspicious_uses)
             {
                 layout
                     .bounded_inverses

@@ -3,29 +3,24 @@
 use std::collections::HashMap;
 
 use super::ValidateOptions;
-use crate::part21::schema_name;
-use crate::report::{Finding, FindingKind, Report, Severity, suggestion};
+use crate::part21;
+use crate::report::{Finding, FindingKind, Report, Severity};
 use crate::store::Store;
+use crate::syntax::{Note, schema_name};
+use crate::wording::suggestion;
 
 /// A file with more unknown entities than this is not misspelt, and each costs a search.
 const MOST_SUGGESTIONS: usize = 100;
 
 pub(super) fn findings(store: &Store, options: &ValidateOptions) -> Vec<Finding> {
     let (strict, mut suggestions) = (options.strict, HashMap::new());
-    let mut advice = |name: &str| match options.later_editions.get(&name.to_ascii_uppercase()) {
-        Some(editions) => in_later_editions(editions),
-        None => suggest_entity(store, name, &mut suggestions),
-    };
-    let notes = store.data.notes.notes.iter().map(|note| Finding {
-        severity: Severity::of(note.is_error || strict),
-        index: note.instance,
-        offset: Some(note.offset),
-        ..Finding::error(
-            note.kind,
-            note.message.clone() + &note.unknown_entity().map(&mut advice).unwrap_or_default(),
-        )
-    });
-    let tallies = store.data.notes.tallies.iter().map(|tally| {
+    let notes = store.notes().notes.iter();
+    let notes = notes.filter(|note| note.instance.is_none_or(|index| store.is_live(index)));
+    let notes = notes.map(|note| noted(store, note, options, &mut suggestions));
+    let repeats = store
+        .shadowed()
+        .map(|(index, first)| repeated_id(store, index, first));
+    let tallies = part21::deviations(store).into_iter().map(|tally| {
         let message = match (tally.deviation.explanation(), tally.count) {
             (explanation, 1) => explanation.to_owned(),
             (explanation, count) => format!("{explanation}: {count} times, first here"),
@@ -36,7 +31,51 @@ pub(super) fn findings(store: &Store, options: &ValidateOptions) -> Vec<Finding>
             ..Finding::error(FindingKind::Syntax, message)
         }
     });
-    notes.chain(tallies).collect()
+    notes.chain(repeats).chain(tallies).collect()
+}
+
+/// Those of [`findings`] that are about one instance.
+pub(super) fn findings_of(store: &Store, index: u32, options: &ValidateOptions) -> Vec<Finding> {
+    let notes = store
+        .notes_of(index)
+        .map(|note| noted(store, note, options, &mut HashMap::new()));
+    let first = store
+        .index_of(store.id(index))
+        .filter(|&first| first != index);
+    notes
+        .chain(first.map(|first| repeated_id(store, index, first)))
+        .collect()
+}
+
+fn noted(
+    store: &Store,
+    note: &Note,
+    options: &ValidateOptions,
+    suggestions: &mut HashMap<String, String>,
+) -> Finding {
+    let advice = |name: &str| match options.later_editions.get(&name.to_ascii_uppercase()) {
+        Some(editions) => in_later_editions(editions),
+        None => suggest_entity(store, name, suggestions),
+    };
+    let message = note.message.clone() + &note.unknown_entity().map(advice).unwrap_or_default();
+    Finding {
+        severity: Severity::of(note.is_error || options.strict),
+        index: note.instance,
+        offset: Some(note.offset),
+        ..Finding::error(note.kind, message)
+    }
+}
+
+fn repeated_id(store: &Store, index: u32, first: u32) -> Finding {
+    let (id, line) = (
+        store.id(index),
+        store.line(store.record(first).offset()).unwrap_or_default(),
+    );
+    let message = format!("#{id} is defined already, on line {line}; references go to that one");
+    Finding {
+        index: Some(index),
+        ..Finding::error(FindingKind::Structure, message)
+    }
 }
 
 fn in_later_editions(editions: &[String]) -> String {
@@ -65,7 +104,7 @@ fn suggest_entity(store: &Store, name: &str, known: &mut HashMap<String, String>
 /// A file for another schema says so first: its other findings mean little.
 pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
     let tables = store.tables();
-    let named: Vec<String> = store.envelope.header.schema_names().collect();
+    let named: Vec<String> = store.envelope().header.schema_names().collect();
     let is_ours = |name: &String| {
         tables
             .file_schemas
@@ -88,12 +127,12 @@ pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
     if named.is_empty() || is_native || (is_known && !tables.partial) {
         return;
     }
-    let named = crate::report::shorten(&named.join(", "), 200).into_owned();
+    let named = crate::wording::shorten(&named.join(", "), 200).into_owned();
     // A dangling reference or a repeated id is a fault under any schema.
     let is_misfit = |finding: &Finding| {
         finding.kind == FindingKind::Structure
             && finding.related.is_empty()
-            && finding.id.and_then(|id| store.ids.get(id)) == finding.index
+            && finding.id.and_then(|id| store.index_of(id)) == finding.index
     };
     let has_misfits = report.findings.iter().any(is_misfit);
     let (message, is_error) = if is_draft && !tables.partial {
@@ -128,8 +167,8 @@ pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
     } else {
         return;
     };
-    let header = &store.source[store.envelope.header_span.clone()];
-    let offset = store.envelope.header_span.start
+    let header = &store.source()[store.envelope().header_span.clone()];
+    let offset = store.envelope().header_span.start
         + memchr::memmem::find(header, b"FILE_SCHEMA").unwrap_or(0);
     let finding = Finding::error(FindingKind::Structure, message);
     report.findings.insert(

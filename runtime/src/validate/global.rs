@@ -1,8 +1,9 @@
 //! Global rules.
 
 use super::checker::Checker;
-use crate::report::{Finding, FindingKind, list_first_ids};
+use crate::report::{Finding, FindingKind};
 use crate::tables::GlobalRule;
+use crate::wording::list_first_ids;
 
 impl Checker<'_> {
     pub fn global(&mut self, rule: &'static GlobalRule) {
@@ -35,7 +36,7 @@ impl Checker<'_> {
                 list_first_ids(finding.related.iter().copied(), offenders.len())
             );
             self.results.findings.push(Finding {
-                offset: Some(self.store.record(offenders[0]).offset()),
+                offset: self.store.offset(offenders[0]),
                 ..finding
             });
         }

@@ -1,19 +1,27 @@
 //! Says how a value fails to fit its declared type.
 
 use super::checker::Checker;
-use super::describe;
-use crate::model::Raw;
-use crate::report::{Finding, FindingKind, shorten, suggestion};
+use crate::report::{Finding, FindingKind};
 use crate::store::word::{Unpacked, Word};
 use crate::tables::{AttributeId, DataType, Underlying};
+use crate::view::{Raw, describe};
+use crate::wording::{shorten, suggestion};
 
 pub(super) struct Misfit {
     /// The way into nested aggregates, as `[2][1]`.
-    pub path: String,
+    path: String,
     problem: String,
     /// Further elements that do not fit.
     pub others: usize,
     dangling: Option<u64>,
+}
+
+impl Misfit {
+    /// Says that it was found in an element of an aggregate.
+    pub fn lies_in(&mut self, first_index: i64, position: usize) {
+        let index = first_index.saturating_add(position as i64);
+        self.path.insert_str(0, &format!("[{index}]"));
+    }
 }
 
 pub(super) type Checked = Result<(), Box<Misfit>>;
@@ -67,7 +75,7 @@ impl Checker<'_> {
         else {
             return None;
         };
-        let listed = self.store.catalog.listed_name(written, select)?;
+        let listed = self.store.catalog().listed_name(written, select)?;
         Some(format!(": write it as {}", self.tables.name_of(listed)))
     }
 
@@ -84,7 +92,7 @@ impl Checker<'_> {
         };
         let problem = match (word.unpack(), self.tables.choices(declared)) {
             (Unpacked::Unresolved(id), _) => {
-                let id = self.store.unresolved_id(id);
+                let id = self.store.data().unresolved_id(id);
                 let problem = format!("refers to #{id}, which the file does not have");
                 return Err(Box::new(Misfit {
                     path: String::new(),

@@ -1,9 +1,11 @@
 //! Checks a model: the reader's notes, then each instance, then UNIQUE and global rules.
 
 mod checker;
+pub(crate) mod edits;
 mod explain;
 mod file;
 mod global;
+mod instance;
 mod misfit;
 mod structure;
 mod unique;
@@ -13,15 +15,11 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use checker::{Checker, Results};
-pub(crate) use explain::describe;
-#[cfg(feature = "cli")]
-pub(crate) use explain::identify;
+pub(crate) use unique::instances_like;
 
 use crate::eval::Context;
-use crate::limits::BORROWED_STACK;
-use crate::model::Raw;
 use crate::parallel::{Queue, on_threads, thread_count};
-use crate::report::{FindingKind, Report, Severity};
+use crate::report::{Finding, Report, Severity};
 use crate::store::Store;
 use crate::tables::{GlobalRule, TypeId, UniqueRule};
 
@@ -74,7 +72,7 @@ enum Task {
 }
 
 fn tasks(store: &Store) -> Vec<Task> {
-    let (tables, records) = (store.tables(), store.data.records.len());
+    let (tables, records) = (store.tables(), store.data().records.len());
     let unique = (tables.type_ids().zip(tables.entities))
         .flat_map(|(id, entity)| entity.unique.iter().map(move |rule| Task::Unique(id, rule)));
     let global = tables.rules.iter().map(Task::Global);
@@ -106,7 +104,7 @@ pub(crate) fn model(
         }
         results
     };
-    let mut results = if store.data.records.len() <= BATCH / 4 {
+    let mut results = if store.data().records.len() <= BATCH / 4 {
         Context::with_enough_stack(store, |context| {
             let mut numbers = 0..tasks.len();
             let results = work(context, &mut || numbers.next());
@@ -116,7 +114,7 @@ pub(crate) fn model(
     } else {
         let queue = Queue::new(0..tasks.len());
         let threads = thread_count(options.threads).min(tasks.len());
-        store.index_users(threads);
+        store.prepare_traced_users(threads);
         let work = |stack| work(&Context::new(store, stack), &mut || queue.next());
         on_threads(threads, work).into_iter().flatten().collect()
     };
@@ -125,13 +123,6 @@ pub(crate) fn model(
     results.sort_by_key(|(number, _)| !matches!(tasks[*number], Task::Instances(_)));
 
     let notes = file::findings(store, options);
-    if !notes.is_empty()
-        || results
-            .iter()
-            .any(|(_, results)| !results.findings.is_empty())
-    {
-        store.count_lines(thread_count(options.threads));
-    }
     let mut report = gather(
         store,
         notes,
@@ -149,65 +140,17 @@ pub(crate) fn model(
     report
 }
 
-pub(crate) fn instance(raw: Raw) -> Report {
-    let store = raw.store;
-    let results = Context::with_enough_stack(store, |context| {
-        let mut checker = Checker::new(context);
-        match raw.index() {
-            Some(index) => {
-                checker.instances(index..index + 1);
-                for &entity in &store.layout(index).entities {
-                    store
-                        .tables()
-                        .entity(entity)
-                        .unique
-                        .iter()
-                        .for_each(|rule| checker.unique(entity, rule));
-                }
-            }
-            None => checker.constructed(raw),
-        }
-        let ran_out = checker.results.ran_out_of_stack;
-        (checker.results, ran_out)
-    });
-    let mut report = gather(
-        store,
-        file::findings(store, &ValidateOptions::default()),
-        [results],
-    );
-    report.findings.retain(|finding| {
-        finding.index == raw.index() && (raw.index().is_some() || finding.rule.is_some())
-    });
-    Report {
-        instances: 1,
-        ..report
-    }
-}
-
-/// Why an instance, or the field at one position, may not go into a model.
-pub(crate) fn misfit(store: &Store, index: u32, position: Option<usize>) -> Option<String> {
-    let context = Context::new(store, BORROWED_STACK);
-    let mut checker = Checker::new(&context);
-    checker.runs_type_rules = false;
-    match position {
-        Some(position) => checker.field(
-            index,
-            &store.layout(index).fields[position],
-            store.fields(index)[position],
-        ),
-        None => checker.structure(index, store.layout(index)),
-    }
-    let finding = checker
-        .results
-        .findings
-        .into_iter()
-        .find(|finding| finding.kind == FindingKind::Structure)?;
-    Some(format!("{}: {}", store.entity_name(index), finding.message))
+/// The errors that were met in reading the file, in order.
+#[cfg(feature = "cli")]
+pub(crate) fn reading_errors(store: &Store) -> Vec<Finding> {
+    let mut findings = file::findings(store, &ValidateOptions::default());
+    findings.retain(|finding| finding.severity == Severity::Error);
+    gather(store, findings, []).findings
 }
 
 fn gather(
     store: &Store,
-    mut findings: Vec<crate::Finding>,
+    mut findings: Vec<Finding>,
     results: impl IntoIterator<Item = Results>,
 ) -> Report {
     let mut report = Report::default();
@@ -219,12 +162,11 @@ fn gather(
             .into_iter()
             .for_each(|(rule, count)| *report.undecided.entry(rule).or_default() += count);
     }
-    let is_global = |finding: &crate::Finding| finding.index.is_none() && finding.rule.is_some();
-    let place = |finding: &crate::Finding| match finding.index {
-        Some(index) => store
-            .replaced
-            .get(&index)
-            .map_or(store.record(index).offset(), |span| span.start),
+    let is_global = |finding: &Finding| finding.index.is_none() && finding.rule.is_some();
+    let (read, _) = store.read_and_added();
+    let place = |finding: &Finding| match finding.index {
+        Some(index) if read.contains(&index) => store.record(index).offset(),
+        Some(added) => store.source().len() + added as usize,
         None => finding.offset.unwrap_or(0),
     };
     findings.sort_by_cached_key(|finding| {
@@ -236,9 +178,9 @@ fn gather(
     });
     for finding in &mut findings {
         if let Some(index) = finding.index {
-            finding.offset = finding.offset.or(Some(store.record(index).offset()));
+            finding.offset = finding.offset.or(store.offset(index));
             finding.id = Some(store.id(index));
-            finding.entity = Some(store.entity_name(index));
+            finding.entity = Some(store.entity_name(index).to_owned());
         }
         finding.line = finding.offset.and_then(|offset| store.line(offset));
     }

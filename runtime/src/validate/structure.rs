@@ -3,15 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::checker::Checker;
-use super::describe;
 use super::misfit::{Checked, misfit};
 use crate::catalog::{Field, Layout};
-use crate::model::Raw;
 use crate::report::{Finding, FindingKind};
+use crate::store;
 use crate::store::word::{StoredList, Unpacked, Word};
 use crate::tables::{
     AttributeId, Bound, DataType, Kind, NamedType, Shape, TypeId, Underlying, Width,
 };
+use crate::view::{Raw, describe};
 
 /// The attribute whose value is being checked.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ impl Checker<'_> {
                 Finding::error(FindingKind::Structure, objection.clone()),
             );
         }
-        let words = &self.store.data.words[self.store.record(index).fields as usize..];
+        let words = &self.store.data().words[self.store.record(index).fields as usize..];
         for (field, &word) in layout.fields.iter().zip(words) {
             self.field(index, field, word);
         }
@@ -157,7 +157,7 @@ impl Checker<'_> {
             && !self.tables.is_select(&DataType::Named(id))
         {
             // The narrower type may be the written one, above it or, being defined on it, below it.
-            let types_of = |id| self.store.catalog.types_of(id);
+            let types_of = |id| self.store.catalog().types_of(id);
             if !types_of(written).contains(id) && !types_of(id).contains(written) {
                 return self.mismatch(word, declared);
             }
@@ -195,8 +195,10 @@ impl Checker<'_> {
     ) -> Checked {
         let types = match word.unpack() {
             Unpacked::Reference(target) => &self.store.layout(target).types,
-            Unpacked::Typed(written, _) if site.is_narrowed => self.store.catalog.types_of(written),
-            Unpacked::Typed(written, _) => self.store.catalog.listing(written),
+            Unpacked::Typed(written, _) if site.is_narrowed => {
+                self.store.catalog().types_of(written)
+            }
+            Unpacked::Typed(written, _) => self.store.catalog().listing(written),
             _ => return self.mismatch(word, declared),
         };
         if !types.contains(select) {
@@ -214,7 +216,7 @@ impl Checker<'_> {
             );
             self.named(site, inner, written, named, &DataType::Named(written))?;
         }
-        if self.store.catalog.has_select_rules {
+        if self.store.catalog().has_select_rules {
             self.nested_select_rules(site, word, members, &|id| types.contains(id), 0);
         }
         Ok(())
@@ -272,36 +274,14 @@ impl Checker<'_> {
         element: &'static DataType,
     ) -> Checked {
         let words = self.store.elements(list);
-        let (mut low, mut high, mut first_index) = (shape.low, shape.high, 1);
-        if shape.kind == Kind::Array {
-            let (from, to) = (
-                self.bound(site.index, site.attribute, low),
-                self.bound(site.index, site.attribute, high),
-            );
-            let size = from
-                .zip(to)
-                .map(|(from, to)| to.saturating_sub(from).saturating_add(1));
-            low = size.map_or(Bound::Open, Bound::Fixed);
-            (high, first_index) = (low, from.unwrap_or(1));
-        }
-        let mut checked =
-            match self.out_of_bounds(site.index, site.attribute, words.len(), low, high) {
-                Some(wanted) => misfit(format!(
-                    "should have {wanted} element{}, but has {}",
-                    if wanted.ends_with(" 1") { "" } else { "s" },
-                    words.len()
-                )),
-                None => Ok(()),
-            };
+        let (low, high, first_index) = self.extent(site, shape);
+        let mut checked = self.count(site, words.len(), low, high);
         let element = self.without_plain_names(element, words);
         for (position, &word) in words.iter().enumerate() {
             if let Err(mut misfit) = self.value(site, word, element)
                 && !(shape.optional && word == Word::UNSET)
             {
-                misfit.path.insert_str(
-                    0,
-                    &format!("[{}]", first_index.saturating_add(position as i64)),
-                );
+                misfit.lies_in(first_index, position);
                 match &mut checked {
                     Ok(()) => checked = Err(misfit),
                     Err(first) => first.others += 1,
@@ -318,6 +298,66 @@ impl Checker<'_> {
                 describe(Raw::stored(self.store, word).value())
             )),
             None => Ok(()),
+        }
+    }
+
+    /// How many elements an aggregate may have, and the index of its first.
+    #[inline]
+    fn extent(&mut self, site: Site, shape: &Shape) -> (Bound, Bound, i64) {
+        if shape.kind != Kind::Array {
+            return (shape.low, shape.high, 1);
+        }
+        let [from, to] =
+            [shape.low, shape.high].map(|bound| self.bound(site.index, site.attribute, bound));
+        let size = from
+            .zip(to)
+            .map(|(from, to)| to.saturating_sub(from).saturating_add(1));
+        let size = size.map_or(Bound::Open, Bound::Fixed);
+        (size, size, from.unwrap_or(1))
+    }
+
+    #[inline]
+    fn count(&mut self, site: Site, len: usize, low: Bound, high: Bound) -> Checked {
+        let wanted = self.out_of_bounds(site.index, site.attribute, len, low, high);
+        wanted.map_or(Ok(()), |wanted| {
+            let plural = if wanted.ends_with(" 1") { "" } else { "s" };
+            misfit(format!(
+                "should have {wanted} element{plural}, but has {len}"
+            ))
+        })
+    }
+
+    /// See [`super::edits::list`].
+    pub fn changed_list(&mut self, changed: store::Site, gained: Option<usize>) {
+        let (store, tables) = (self.store, self.tables);
+        let (field, list) = (store.field(changed), store.list(changed));
+        let checked = field.declarations().try_for_each(|declaration| {
+            let site = Site {
+                index: changed.index,
+                attribute: field.attribute,
+                is_narrowed: declaration != field.original,
+            };
+            let ty = &tables.attribute(declaration).ty;
+            let DataType::Aggregate(shape, element) = tables.resolve(ty) else {
+                return self.value(site, store.value(changed), ty);
+            };
+            let shape = tables.shape(*shape);
+            let (low, high, first_index) = self.extent(site, shape);
+            let Some(position) = gained else {
+                return self.count(site, list.len(), low, Bound::Open);
+            };
+            self.count(site, list.len(), Bound::Open, high)?;
+            if shape.optional && list[position] == Word::UNSET {
+                return Ok(());
+            }
+            self.value(site, list[position], element)
+                .map_err(|mut misfit| {
+                    misfit.lies_in(first_index, position);
+                    misfit
+                })
+        });
+        if let Err(misfit) = checked {
+            self.report_misfit(changed.index, field.attribute, *misfit);
         }
     }
 

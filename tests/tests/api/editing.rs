@@ -1,17 +1,10 @@
 //! Adding, setting and removing.
 
-use express_runtime::{Derived, EditError, Logical};
+use express_runtime::{Derived, EditError, Logical, NewNamed, TypedValue, Value};
 use express_tests::api_fleet::*;
+use express_tests::api_grid;
 
-use crate::{FLEET, errors, fleet, handle, model_of, text, view};
-
-fn instances(model: &Model) -> Vec<String> {
-    let text = text(model);
-    text.lines()
-        .filter(|line| line.starts_with('#'))
-        .map(str::to_owned)
-        .collect()
-}
+use crate::{FLEET, errors, fleet, handle, instances, model_of, text, view};
 
 #[test]
 fn a_model_is_built_from_nothing() -> Result<(), EditError> {
@@ -148,6 +141,7 @@ fn a_refused_edit_says_why_and_leaves_no_trace() {
 
     let east = model.add(Depot::new("East")).unwrap();
     assert_eq!(model.get(east).unwrap().name(), Ok("East"));
+    assert_eq!(east.number(), 10);
 }
 
 #[test]
@@ -204,4 +198,106 @@ fn a_handle_never_comes_to_mean_another_instance() {
         model.set(removed, Depot::NAME, "Back"),
         Err(EditError::NoSuchInstance(3))
     );
+}
+
+#[test]
+fn an_inherited_attribute_has_its_constant_on_the_subtype() -> Result<(), EditError> {
+    let mut model = fleet();
+    let lorry = handle::<Lorry>(&model, 3);
+    model.set(lorry, Lorry::POLICY, 7)?;
+    model.unset(lorry, Lorry::RUNS_ON)?;
+    assert_eq!(instances(&model)[2], "#3=LORRY(#1,7.50E3,$,7,3);");
+    Ok(())
+}
+
+#[test]
+fn a_bound_that_counts_users_is_checked_against_those_that_the_instance_has() {
+    let mut model: api_grid::Model = model_of(
+        "#1=SUBSTATION('a',$,(),$,1,());#2=SUBSTATION('b',#1,(),$,1,());#3=NODE('c',#2,(),$);",
+    );
+    model.set_named(2, "bays", [7]).unwrap();
+    let refusal = model.set_named(2, "bays", [7, 8]).unwrap_err().to_string();
+    assert_eq!(
+        refusal,
+        "substation: bays should have at most 1 element, but has 2"
+    );
+    model.set_named(2, "bays", [0; 0]).unwrap();
+    assert_eq!(
+        model
+            .instance(1)
+            .unwrap()
+            .attribute("fed")
+            .unwrap()
+            .to_string(),
+        "(#2)"
+    );
+}
+
+#[test]
+fn of_instances_with_one_id_each_has_its_own_handle_and_the_first_left_has_the_id() {
+    let mut model: Model = model_of("#1=DEPOT('A',$);\n#1=DEPOT('B',$);\n#1=DEPOT('C',$);");
+    let depots: Vec<_> = model.all::<Depot>().map(|depot| depot.handle()).collect();
+    let messages = |model: &Model| {
+        Vec::from_iter(
+            model
+                .validate()
+                .errors()
+                .map(|error| error.message().to_owned()),
+        )
+    };
+    assert!(model.add(Cart::new(depots[1])).is_err());
+    model.set(depots[2], Depot::NAME, "Third").unwrap();
+
+    model.remove(depots[0]).unwrap();
+    assert_eq!(
+        messages(&model),
+        ["#1 is defined already, on line 9; references go to that one"]
+    );
+    assert!(model.get(depots[0]).is_none());
+    model.remove(depots[1]).unwrap();
+    assert_eq!(messages(&model), [""; 0]);
+    model.add(Cart::new(depots[2])).unwrap();
+    assert_eq!(
+        instances(&model),
+        ["#1=DEPOT('Third',$);", "#2=CART(#1,*,$);"]
+    );
+}
+
+#[test]
+fn an_instance_is_created_by_names() -> Result<(), EditError> {
+    let mut model = Model::new();
+    let depot = NewNamed::new("DEPOT").with("Name", "North");
+    let both = NewNamed::new("crane+cart")
+        .with("home", depot)
+        .with("reach", [2]);
+    let id = model.add_named(both.with("runs_on", Value::Item("diesel")))?;
+    model.add_named(NewNamed::new("note").with("about", model.reference(id)))?;
+    model.add_named(NewNamed::new("note").with("about", TypedValue::new("Mass", 80)))?;
+    let expected = [
+        "#1=DEPOT('North',$);",
+        "#2=(CART()CRANE((2.))VEHICLE(#1,*,.DIESEL.));",
+        "#3=NOTE(#2);",
+        "#4=NOTE(MASS(80.));",
+    ];
+    assert_eq!(instances(&model), expected);
+
+    let refusals = [
+        NewNamed::new("depto"),
+        NewNamed::new("depot"),
+        NewNamed::new("depot").with("title", "North"),
+        NewNamed::new("depot").with("name", "East").with("depth", 1),
+        NewNamed::new("note").with("about", TypedValue::new("depot", 1)),
+        NewNamed::new("vehicle")
+            .with("home", model.reference(1))
+            .with("weight", 1),
+    ];
+    insta::assert_snapshot!(refusals.map(|new| model.add_named(new).unwrap_err().to_string()).join("\n"), @r"
+    api_fleet has no entity depto; did you mean depot?
+    depot: name is mandatory, but is `$`
+    depot has no attribute title
+    depth cannot be given: its value follows from other attributes
+    about: api_fleet has no type depot
+    vehicle: vehicle is abstract: use one of its subtypes
+    ");
+    Ok(())
 }

@@ -1,14 +1,21 @@
 //! The generated interface, used as a program that depends on it would.
 
 mod by_name;
+mod conversions;
+mod copying;
 mod editing;
+mod elements;
 mod functions;
 mod injection;
+mod random_edits;
 mod reading;
+mod restructuring;
 mod saving;
+mod searching;
 mod selection;
+mod transactions;
 
-use express_runtime::{Entity, Id, Model, Report, Schema};
+use express_runtime::{Entity, Id, Instance, Model, Report, Schema};
 use express_tests::api_fleet;
 
 const FLEET: &str = include_str!("../../cases/api_fleet.stp");
@@ -38,6 +45,17 @@ fn text<S: Schema>(model: &Model<S>) -> String {
     let mut bytes = Vec::new();
     model.write(&mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
+}
+
+/// The lines of its DATA section.
+fn instances<S: Schema>(model: &Model<S>) -> Vec<String> {
+    let text = text(model);
+    let lines = text.lines().filter(|line| line.starts_with('#'));
+    lines.map(str::to_owned).collect()
+}
+
+fn ids(instances: Vec<Instance>) -> Vec<u64> {
+    instances.iter().filter_map(Instance::id).collect()
 }
 
 /// Each error as its instance's id, and its rule or attribute.

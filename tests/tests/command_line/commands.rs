@@ -1,4 +1,4 @@
-//! `show`, `explain`, `stats` and `rewrite`.
+//! `show`, `explain`, `stats`, `rewrite` and `extract`.
 
 use insta::assert_snapshot;
 use serde_json::json;
@@ -61,4 +61,22 @@ fn rewrite_normalises_only_when_asked_and_only_what_it_understands() {
         rewritten(&["rewrite", "-", "-", "--normalise"]),
         model("#30=IFCDIRECTION((1.,5.));")
     );
+}
+
+#[test]
+fn extract_writes_some_instances_and_what_they_lead_to() {
+    let model = "../../schemas/examples/boathouse.ifc";
+    let part = run(&["extract", model, "-", "#23"]).out;
+    let ids = part
+        .lines()
+        .filter_map(|line| line.strip_prefix('#')?.split('=').next());
+    assert_eq!(Vec::from_iter(ids), ["20", "21", "22", "23"]);
+    assert_eq!(
+        Run::of(&mut with_input(&["validate", "-"], &part)).status,
+        0
+    );
+
+    let absent = run(&["extract", model, "-", "23", "999"]);
+    assert_eq!((absent.status, &*absent.out), (2, ""));
+    assert!(absent.err.contains("has no instance #999"));
 }

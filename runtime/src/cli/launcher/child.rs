@@ -9,8 +9,8 @@ use std::thread;
 
 use super::Validator;
 use crate::cli::{Failure, Status};
-use crate::part21::peek;
-use crate::{Header, ReadError};
+use crate::part21::{ReadError, peek};
+use crate::syntax::Header;
 
 /// A model that the user named.
 pub(super) struct Input {

@@ -18,8 +18,9 @@ use super::arguments::{Command, Common};
 use super::reporter::unreadable;
 use super::{Failure, Status};
 use crate::part21::peek;
-pub use crate::part21::schema_name;
-use crate::report::{Finding, FindingKind, printable};
+use crate::report::{Finding, FindingKind};
+pub use crate::syntax::schema_name;
+use crate::wording::printable;
 
 /// Knows the schemas, and has their binaries built.
 pub trait Validators {
@@ -63,7 +64,7 @@ pub fn sources() -> Vec<(PathBuf, &'static [u8])> {
 }
 
 /// The entries of a file's FILE_SCHEMA, as written.
-pub fn file_schemas(model: &Path) -> Result<Vec<String>, crate::ReadError> {
+pub fn file_schemas(model: &Path) -> Result<Vec<String>, crate::part21::ReadError> {
     let header = peek::header_of_file(model).map_err(|error| error.in_file(model))?;
     Ok(header.schemas)
 }
@@ -113,6 +114,7 @@ pub fn run(matches: &ArgMatches, validators: &dyn Validators) -> ExitCode {
         Command::Show(options) => launch.hand_over(Some(&options.file)),
         Command::Stats(options) => launch.hand_over(Some(&options.file)),
         Command::Rewrite(options) => launch.hand_over(Some(&options.input)),
+        Command::Extract(options) => launch.hand_over(Some(&options.input)),
         Command::Explain { .. } | Command::HasRule { .. } => {
             launch.hand_over(matches.get_one(MODEL))
         }

@@ -1,0 +1,191 @@
+//! The aggregates, strings and entities that an evaluation builds.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::word::{Place, Unpacked, Word};
+use crate::tables::Kind;
+
+#[derive(Default, PartialEq, Eq, Hash)]
+pub(crate) struct Heap {
+    pub words: Vec<Word>,
+    pub lists: Vec<List>,
+    pub texts: Vec<Text>,
+    /// The memory of the texts' characters.
+    pub text_words: usize,
+}
+
+/// Lists may share words: one that has been appended to starts where the shorter one does.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct List {
+    pub at: u32,
+    pub len: u32,
+    /// The words from `at` on that belong to this list and those it shares with.
+    pub room: u32,
+    pub kind: Kind,
+    /// Only one variable can reach the list, so an assignment may change it in place.
+    pub exclusive: bool,
+    /// The index of the first element.
+    pub low: i64,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Text {
+    Literal(&'static str),
+    Built(Arc<str>),
+    /// From TYPEOF or ROLESOF, and so equal to itself in any letter case.
+    Name(Arc<str>),
+}
+
+/// The heap's size at some moment.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Mark {
+    pub words: usize,
+    lists: usize,
+    texts: usize,
+    text_words: usize,
+}
+
+impl Mark {
+    pub fn is_within(self, other: Mark) -> bool {
+        self.words <= other.words && self.lists <= other.lists && self.texts <= other.texts
+    }
+}
+
+impl Text {
+    pub fn as_str(&self) -> &str {
+        match self {
+            Text::Literal(text) => text,
+            Text::Built(text) | Text::Name(text) => text,
+        }
+    }
+}
+
+impl Heap {
+    pub const EMPTY: Heap = Heap {
+        words: Vec::new(),
+        lists: Vec::new(),
+        texts: Vec::new(),
+        text_words: 0,
+    };
+
+    #[inline]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark {
+            words: self.words.len(),
+            lists: self.lists.len(),
+            texts: self.texts.len(),
+            text_words: self.text_words,
+        }
+    }
+
+    pub(crate) fn truncate(&mut self, mark: Mark) {
+        self.words.truncate(mark.words);
+        self.lists.truncate(mark.lists);
+        self.texts.truncate(mark.texts);
+        self.text_words = mark.text_words;
+    }
+
+    /// Roughly the memory in use, in words.
+    pub fn size(&self) -> usize {
+        self.words.len() + self.text_words + 3 * (self.lists.len() + self.texts.len())
+    }
+
+    #[inline]
+    pub fn push(&mut self, words: &[Word]) -> Place {
+        self.words.extend_from_slice(words);
+        Place::local(self.words.len() - words.len())
+    }
+
+    #[inline]
+    pub fn push_text(&mut self, text: Text) -> Place {
+        self.texts.push(text);
+        Place::local(self.texts.len() - 1)
+    }
+
+    #[inline]
+    pub fn push_list(&mut self, list: List) -> Word {
+        self.lists.push(list);
+        Word::local_list(self.lists.len() - 1)
+    }
+
+    /// A list of the words from `at` to the end.
+    #[inline]
+    pub fn close_list(&mut self, at: usize, kind: Kind, low: i64) -> Word {
+        let len = (self.words.len() - at) as u32;
+        self.push_list(List {
+            at: at as u32,
+            len,
+            room: len,
+            kind,
+            exclusive: false,
+            low,
+        })
+    }
+
+    /// A constructed entity with every field `?`. Before its fields come their number, and
+    /// whether it is exclusive as a [`List`] may be.
+    pub fn make(&mut self, layout: u16, fields: usize) -> Word {
+        let at = self.push(&[Word::count(fields as u32), Word::FALSE]).at as usize + 2;
+        self.words.resize(at + fields, Word::UNSET);
+        Word::made(at, layout)
+    }
+
+    pub fn elements(&self, list: List) -> &[Word] {
+        &self.words[list.at as usize..][..list.len as usize]
+    }
+
+    /// Copies a value, and all that it holds, out of another heap.
+    pub fn import(&mut self, from: &Heap, word: Word) -> Word {
+        // Most results are plain, or a list of plain values.
+        if !word.is_local() {
+            return word;
+        } else if let Some(list) = word.as_local_list().map(|index| from.lists[index as usize])
+            && !from.elements(list).iter().any(|element| element.is_local())
+        {
+            let at = self.push(from.elements(list)).at as usize;
+            return self.close_list(at, list.kind, list.low);
+        }
+        let mut copies = FxHashMap::default();
+        // The copied words are themselves the list of work left, so depth costs no stack.
+        let mut next = self.words.len();
+        let root = self.import_shallow(from, word, &mut copies);
+        while let Some(&inner) = self.words.get(next) {
+            self.words[next] = self.import_shallow(from, inner, &mut copies);
+            next += 1;
+        }
+        root
+    }
+
+    fn import_shallow(
+        &mut self,
+        from: &Heap,
+        word: Word,
+        copies: &mut FxHashMap<Word, Word>,
+    ) -> Word {
+        if !word.is_local() {
+            return word;
+        }
+        let words = |at: u32, len: usize| &from.words[at as usize..][..len];
+        let text = |place: Place| from.texts[place.at as usize].clone();
+        *copies.entry(word).or_insert_with(|| match word.unpack() {
+            Unpacked::Text(place) => Word::text(self.push_text(text(place))),
+            Unpacked::Binary(place) => Word::binary(self.push_text(text(place))),
+            Unpacked::WideInteger(place) => Word::wide_integer(self.push(words(place.at, 2))),
+            Unpacked::Typed(ty, place) => Word::typed(ty, self.push(words(place.at, 1))),
+            Unpacked::LocalList(index) => {
+                let list = from.lists[index as usize];
+                let at = self.push(from.elements(list)).at as usize;
+                self.close_list(at, list.kind, list.low)
+            }
+            Unpacked::Made { at, layout } => {
+                let fields = words(at, from.words[at as usize - 2].position() as usize);
+                let copy = self.make(layout, fields.len());
+                self.words[copy.position() as usize..].copy_from_slice(fields);
+                copy
+            }
+            _ => word,
+        })
+    }
+}
