@@ -4,7 +4,7 @@ use std::env;
 use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result};
-use express_codegen::__tools::Cargo;
+use express_codegen::__tools::{self as tools, Cargo};
 use express_codegen::Catalogue;
 
 /// A folder with `schemas/` and `generated/`: this checkout, unless `--root` names another.
@@ -65,4 +65,15 @@ impl Project {
 pub fn checkout() -> &'static Path {
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
     xtask.parent().expect("xtask is a folder of the workspace")
+}
+
+/// Gives a crate outside the workspace the versions that the workspace is tested with. Cargo
+/// keeps those that the crate needs and drops the rest.
+pub fn seed_lock_file(crate_dir: &Path) -> Result<()> {
+    let (seed, lock) = (checkout().join("Cargo.lock"), crate_dir.join("Cargo.lock"));
+    let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+    if modified(&seed) > modified(&lock) {
+        tools::write(&lock, tools::read(&seed)?)?;
+    }
+    Ok(())
 }

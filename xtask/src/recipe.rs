@@ -1,14 +1,14 @@
 //! What goes into one generated crate, and the generating of it.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use express_codegen::__tools::{self as tools, Entry, Target, hash};
 use express_codegen::{Changes, Config, GeneratedCrate, Runtime};
 
 use crate::files;
-use crate::project::{Project, checkout};
+use crate::project::{Project, checkout, seed_lock_file};
 use crate::stamp::Stamp;
 
 /// A schema that has been found, with its options and the folder of its crate.
@@ -79,15 +79,11 @@ impl<'a> Recipe<'a> {
         Ok(self.generate()?.drift(&self.dir)?)
     }
 
-    /// Gives a crate outside the workspace the versions that the workspace is tested with. Cargo
-    /// keeps those that the crate needs and drops the rest.
     pub fn seed_lock_file(&self) -> Result<()> {
-        let (seed, lock) = (checkout().join("Cargo.lock"), self.dir.join("Cargo.lock"));
-        let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-        if !self.entry.workspace_member && modified(&seed) > modified(&lock) {
-            tools::write(&lock, tools::read(&seed)?)?;
+        match self.entry.workspace_member {
+            true => Ok(()),
+            false => seed_lock_file(&self.dir),
         }
-        Ok(())
     }
 
     fn generate(&self) -> Result<GeneratedCrate> {

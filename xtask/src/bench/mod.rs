@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: us and other tools on the same models, as whole processes.
 
+mod jobs;
 pub mod measure;
 mod peers;
 mod table;
@@ -16,6 +17,7 @@ use anyhow::{Context, Result};
 use self::measure::Sample;
 use self::peers::{Peer, PeerName};
 use crate::project::{Project, checkout};
+use crate::recipe::Recipe;
 use crate::{build, files, validate};
 
 #[derive(clap::Args)]
@@ -29,6 +31,9 @@ pub struct Options {
     /// Compare with no other tool
     #[arg(long, conflicts_with = "peers")]
     no_peers: bool,
+    /// What to time on a model; the jobs need one of IFC4 [default: all]
+    #[arg(long, value_delimiter = ',', value_name = "WORK,...")]
+    work: Vec<Work>,
     /// How often to run each of our commands
     #[arg(long, default_value = "5", value_name = "N")]
     runs: NonZero<usize>,
@@ -41,10 +46,13 @@ pub struct Options {
 }
 
 /// What a command does. Only commands that do the same are compared.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 enum Work {
     Validate,
     Read,
+    /// Query and edit, as everyday programs do
+    Jobs,
+    #[value(skip)]
     Generate,
 }
 
@@ -83,6 +91,10 @@ impl Contender {
 }
 
 impl Options {
+    fn wants(&self, work: Work) -> bool {
+        self.work.is_empty() || self.work.contains(&work)
+    }
+
     fn runs_of(&self, contender: &Contender) -> usize {
         match self.peer_runs {
             _ if contender.is_ours => self.runs.get(),
@@ -100,15 +112,31 @@ pub fn run(project: &Project, options: &Options) -> Result<ExitCode> {
         &options.files
     };
     let peers = peers::find(project, options)?;
+    let mut has_run_jobs = false;
     for input in inputs {
         let bytes = warm_up(input).with_context(|| format!("cannot read {}", input.display()))?;
-        let mut contenders = if files::is_schema(input) {
-            vec![generator(project, input)?]
+        let (mut contenders, mut is_ifc4) = (Vec::new(), false);
+        if files::is_schema(input) {
+            contenders.push(generator(project, input)?);
         } else {
-            readers(project, input, &peers)?
-        };
-        race(&mut contenders, options)?;
-        println!("{}", table::render(input, bytes, &contenders));
+            let recipe = validate::recipe_for(project, input)?;
+            is_ifc4 = recipe.entry.name == "ifc4";
+            if options.wants(Work::Validate) || options.wants(Work::Read) {
+                contenders = readers(project, &recipe, input, &peers)?;
+                contenders.retain(|contender| options.wants(contender.work));
+            }
+        }
+        if !contenders.is_empty() {
+            race(&mut contenders, options)?;
+            println!("{}", table::render(input, bytes, &contenders));
+        }
+        if is_ifc4 && options.wants(Work::Jobs) {
+            println!("{}", jobs::on_model(project, input, &peers, options)?);
+            has_run_jobs = true;
+        }
+    }
+    if has_run_jobs || options.work.contains(&Work::Jobs) {
+        println!("{}", jobs::pushes(project, options)?);
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -130,9 +158,13 @@ fn generator(project: &Project, schema: &Path) -> Result<Contender> {
 }
 
 /// The commands for a model, by kind of work, each kind led by the one to compare with.
-fn readers(project: &Project, model: &Path, peers: &[Peer]) -> Result<Vec<Contender>> {
-    let recipe = validate::recipe_for(project, model)?;
-    let binary = build::generated(project, &recipe)?;
+fn readers(
+    project: &Project,
+    recipe: &Recipe,
+    model: &Path,
+    peers: &[Peer],
+) -> Result<Vec<Contender>> {
+    let binary = build::generated(project, recipe)?;
     let name = &recipe.entry.name;
 
     let mut thread_counts = vec![thread::available_parallelism().map_or(1, NonZero::get), 1];

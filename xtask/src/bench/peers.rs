@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use express_codegen::__tools::write_scratch_package;
 
 use super::{Contender, Options, Work};
-use crate::project::Project;
+use crate::project::{Project, checkout};
 
 const IFC_LITE_DEPENDENCY: &str = r#"ifc-lite-core = "=28.2.0""#;
 const IFC_LITE_PROGRAM: &str = include_str!("../../peers/ifc_lite.rs");
@@ -56,6 +56,20 @@ impl Peer {
             PeerName::IfcLite => build_ifc_lite(project)?,
         };
         Ok(Self { name, program })
+    }
+
+    /// Its program for the jobs, if it can edit.
+    pub fn jobs(&self, model: &Path, out: &Path) -> Option<Contender> {
+        let script = checkout().join("xtask/peers/jobs.py");
+        let contender = || {
+            Contender::peer(
+                Work::Jobs,
+                "IfcOpenShell",
+                &self.program,
+                &[&script, &model, &out],
+            )
+        };
+        matches!(self.name, PeerName::Ifcopenshell).then(contender)
     }
 
     /// What this peer can do with a model of the schema.

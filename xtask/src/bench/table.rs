@@ -16,8 +16,6 @@ const HEADINGS: [&str; 8] = [
     "peak memory",
     "vs. file",
 ];
-/// The columns after these hold figures, and are aligned right.
-const TEXT_COLUMNS: usize = 2;
 
 /// The first contender of each kind of work is the one that the others are compared with.
 pub fn render(file: &Path, bytes: u64, contenders: &[Contender]) -> String {
@@ -31,7 +29,11 @@ pub fn render(file: &Path, bytes: u64, contenders: &[Contender]) -> String {
                 .map(|contender| row(contender, ours, megabytes)),
         );
     }
-    let mut text = format!("{} ({megabytes:.3} MB)\n\n{}", file.display(), align(&rows));
+    let mut text = format!(
+        "{} ({megabytes:.3} MB)\n\n{}",
+        file.display(),
+        align(&rows, 2)
+    );
     for line in contenders.iter().filter_map(phases) {
         text += &format!("\n{line}\n");
     }
@@ -40,15 +42,11 @@ pub fn render(file: &Path, bytes: u64, contenders: &[Contender]) -> String {
 
 fn row(contender: &Contender, our_seconds: f64, megabytes: f64) -> [String; HEADINGS.len()] {
     let seconds = median_seconds(contender);
-    let peak = median(
-        contender
-            .samples
-            .iter()
-            .map(|sample| sample.peak_bytes as f64),
-    ) / MEGABYTE;
+    let peak = peak_megabytes(contender);
     let work = match contender.work {
         Work::Validate => "validate",
         Work::Read => "read",
+        Work::Jobs => "jobs",
         Work::Generate => "generate",
     };
     [
@@ -63,30 +61,94 @@ fn row(contender: &Contender, our_seconds: f64, megabytes: f64) -> [String; HEAD
     ]
 }
 
+/// A row for each phase of the first contender, which the others are compared with.
+pub fn by_phase(title: &str, contenders: &[Contender]) -> String {
+    let [first, others @ ..] = contenders else {
+        return String::new();
+    };
+    let row = |name: &str, figure: &dyn Fn(&Contender) -> Option<f64>, show: fn(f64) -> String| {
+        let mut cells = vec![name.to_owned(), figure(first).map(show).unwrap_or_default()];
+        for other in others {
+            let ratio = figure(other)
+                .zip(figure(first))
+                .map(|(theirs, ours)| format!("{:.1}x", theirs / ours));
+            cells.extend([figure(other).map(show), ratio].map(Option::unwrap_or_default));
+        }
+        cells
+    };
+    let mut rows = vec![vec!["job".to_owned(), first.label.clone()]];
+    rows[0].extend(
+        others
+            .iter()
+            .flat_map(|other| [other.label.clone(), "ratio".to_owned()]),
+    );
+    for (phase, _) in first
+        .samples
+        .iter()
+        .take(1)
+        .flat_map(|sample| &sample.phases)
+    {
+        rows.push(row(
+            phase,
+            &|contender| phase_seconds(contender, phase),
+            duration,
+        ));
+    }
+    rows.push(row(
+        "peak memory",
+        &|contender| Some(peak_megabytes(contender)),
+        |peak| format!("{peak:.1} MB"),
+    ));
+    format!("{title}\n\n{}", align(&rows, 1))
+}
+
 /// The median of each phase, for a contender that reports any.
 fn phases(contender: &Contender) -> Option<String> {
-    let all = || contender.samples.iter().flat_map(|sample| &sample.phases);
     let medians: Vec<_> = (contender.samples.first()?.phases.iter())
-        .map(|(phase, _)| {
-            let seconds = all()
-                .filter(|(name, _)| name == phase)
-                .map(|&(_, seconds)| seconds);
-            format!("{phase} {}", duration(median(seconds)))
+        .filter_map(|(phase, _)| {
+            Some(format!(
+                "{phase} {}",
+                duration(phase_seconds(contender, phase)?)
+            ))
         })
         .collect();
     (!medians.is_empty()).then(|| format!("{}: {}", contender.label, medians.join(", ")))
 }
 
-fn align<const N: usize>(rows: &[[String; N]]) -> String {
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
-    let line = |cells: &[String; N]| {
+fn phase_seconds(contender: &Contender, phase: &str) -> Option<f64> {
+    let all = contender.samples.iter().flat_map(|sample| &sample.phases);
+    let mut seconds = all
+        .filter(|(name, _)| name == phase)
+        .map(|&(_, seconds)| seconds)
+        .peekable();
+    seconds.peek().is_some().then(|| median(seconds))
+}
+
+fn peak_megabytes(contender: &Contender) -> f64 {
+    median(
+        contender
+            .samples
+            .iter()
+            .map(|sample| sample.peak_bytes as f64),
+    ) / MEGABYTE
+}
+
+/// The columns after the first `text_columns` hold figures, and are aligned right.
+fn align(rows: &[impl AsRef<[String]>], text_columns: usize) -> String {
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row.as_ref()[column].len())
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows[0].as_ref().len()).map(width).collect();
+    let line = |cells: &[String]| {
         let padded = cells
             .iter()
-            .zip(widths)
+            .zip(&widths)
             .enumerate()
-            .map(|(column, (cell, width))| {
-                if column < TEXT_COLUMNS {
+            .map(|(column, (cell, &width))| {
+                if column < text_columns {
                     format!("| {cell:width$} ")
                 } else {
                     format!("| {cell:>width$} ")
@@ -94,8 +156,13 @@ fn align<const N: usize>(rows: &[[String; N]]) -> String {
             });
         padded.collect::<String>() + "|\n"
     };
-    let mut lines: Vec<_> = rows.iter().map(line).collect();
-    lines.insert(1, line(&widths.map(|width| "-".repeat(width))));
+    let mut lines: Vec<_> = rows.iter().map(|row| line(row.as_ref())).collect();
+    lines.insert(
+        1,
+        line(&Vec::from_iter(
+            widths.iter().map(|&width| "-".repeat(width)),
+        )),
+    );
     lines.concat()
 }
 
