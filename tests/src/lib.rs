@@ -14,5 +14,9 @@ mod mapping {}
 mod using {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/editing.md")]
+mod editing {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 mod readme {}
