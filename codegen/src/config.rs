@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
-use crate::analysis::{Selection, optimise};
+use crate::analysis::Selection;
 use crate::diagnostic::Diagnostics;
 use crate::emit::{self, Emitter, Package, is_usable_crate_name};
 use crate::ir::Program;
 use crate::load::Input;
 use crate::stack::with_large_stack;
-use crate::{Error, GeneratedCrate, files, semantic};
+use crate::{Error, GeneratedCrate, files, semantic, shortcuts};
 
 /// What to compile, and how.
 #[derive(Clone, Debug)]
@@ -22,6 +22,7 @@ pub struct Config {
     file_schemas: Vec<String>,
     is_partial: bool,
     keep_going: bool,
+    takes_shortcuts: bool,
     /// The file was checked by hash, so that neither it nor where it lies can change the output.
     is_pinned: bool,
     runtime: Runtime,
@@ -86,6 +87,7 @@ impl Config {
             file_schemas: Vec::new(),
             is_partial: false,
             keep_going: false,
+            takes_shortcuts: true,
             is_pinned: false,
             runtime: Runtime::default(),
             is_standalone: true,
@@ -131,6 +133,15 @@ impl Config {
     /// it could not be evaluated.
     pub fn keep_going(self, keep_going: bool) -> Self {
         Self { keep_going, ..self }
+    }
+
+    /// With `false`, translates each rule just as it is written. The verdicts are the same, but may
+    /// take far longer: it is a reference to compare with.
+    pub fn shortcuts(self, takes_shortcuts: bool) -> Self {
+        Self {
+            takes_shortcuts,
+            ..self
+        }
     }
 
     /// The names that models give in FILE_SCHEMA, if not just the schema's. New models get the
@@ -279,7 +290,9 @@ impl Config {
         } else if analysed.diagnostics.has_errors() {
             return Err(Error::Schema(analysed.diagnostics.clone()));
         }
-        optimise(&mut analysed.program);
+        if self.takes_shortcuts {
+            shortcuts::take(&mut analysed.program);
+        }
         let program = &analysed.program;
         let selection = if self.only.is_empty() {
             Selection::whole(program)

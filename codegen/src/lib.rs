@@ -40,6 +40,7 @@ mod ir;
 mod load;
 mod output;
 mod semantic;
+mod shortcuts;
 mod source;
 mod stack;
 mod syntax;

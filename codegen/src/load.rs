@@ -1,8 +1,8 @@
 //! Reads and parses a schema's file, the files of the schemas it interfaces, and extra rules.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, iter};
 
 use crate::diagnostic::Problem;
 use crate::source::decode::decode;
@@ -23,6 +23,8 @@ pub struct Input {
 pub struct File {
     pub parsed: Parsed,
     is_extra: bool,
+    /// The schemas in it that nothing has interfaced.
+    unused: Vec<Schema>,
 }
 
 impl Input {
@@ -46,40 +48,59 @@ impl Input {
         if input.missing_schemas().is_empty() {
             return Ok(input);
         }
-        let mut candidates = Vec::new();
         for place in included {
             fs::metadata(place).map_err(Error::io(place))?;
-            list_schema_files(place, FOLDER_DEPTH, &mut candidates);
         }
-        list_schema_files(
-            root.parent()
-                .filter(|folder| *folder != Path::new(""))
-                .unwrap_or(Path::new(".")),
-            1,
-            &mut candidates,
-        );
-        fallbacks
-            .iter()
-            .for_each(|place| list_schema_files(place, 1, &mut candidates));
-        let mut offers: Vec<(PathBuf, BTreeSet<String>)> = candidates
-            .into_iter()
-            .map(|path| (path.clone(), declared_schemas(&path)))
+        let beside = root
+            .parent()
+            .filter(|folder| *folder != Path::new(""))
+            .unwrap_or(Path::new("."));
+        let named = included.iter().map(|place| (&**place, FOLDER_DEPTH));
+        let others = iter::once(beside).chain(fallbacks.iter().map(PathBuf::as_path));
+        let places = named.chain(others.map(|place| (place, 1)));
+        let mut offers: Vec<Offer> = places
+            .flat_map(|(place, depth)| offers_in(place, depth))
             .collect();
-
-        while let Some(found) = input
-            .missing_schemas()
-            .iter()
-            .find_map(|name| offers.iter().position(|(_, names)| names.contains(name)))
-        {
-            let (path, _) = offers.remove(found);
-            let is_loaded = |file| {
-                fs::canonicalize(input.sources.path(file)).ok() == fs::canonicalize(&path).ok()
+        loop {
+            let offer_of = |name: String| {
+                Some((
+                    offers.iter().position(|(_, names)| names.contains(&name))?,
+                    name,
+                ))
             };
-            if !(0..input.files.len() as u32).any(is_loaded) {
-                input.add(&path, false, problems)?;
-            }
+            let Some((found, name)) = input.missing_schemas().into_iter().find_map(offer_of) else {
+                return Ok(input);
+            };
+            let (path, names) = &mut offers[found];
+            names.remove(&name);
+            input.take_schema(&name, path, problems)?;
         }
-        Ok(input)
+    }
+
+    /// Takes just one schema of a file: the others may be copies of those that we have.
+    fn take_schema(
+        &mut self,
+        name: &str,
+        path: &Path,
+        problems: &mut Vec<Problem>,
+    ) -> Result<(), Error> {
+        let is_it = |&file: &usize| {
+            fs::canonicalize(self.sources.path(file as u32)).ok() == fs::canonicalize(path).ok()
+        };
+        let position = (0..self.files.len())
+            .find(is_it)
+            .unwrap_or(self.files.len());
+        if position == self.files.len() {
+            self.add(path, false, problems)?;
+            let file = &mut self.files[position];
+            file.unused = std::mem::take(&mut file.parsed.schemas);
+        }
+        let File { parsed, unused, .. } = &mut self.files[position];
+        let wanted = unused
+            .iter()
+            .position(|schema| schema.name.text.eq_ignore_ascii_case(name));
+        parsed.schemas.extend(wanted.map(|at| unused.remove(at)));
+        Ok(())
     }
 
     fn add(
@@ -109,7 +130,11 @@ impl Input {
             );
             problems.push(problem.help("a file of extra rules goes with `--with`"));
         }
-        self.files.push(File { parsed, is_extra });
+        self.files.push(File {
+            parsed,
+            is_extra,
+            unused: Vec::new(),
+        });
         Ok(())
     }
 
@@ -162,6 +187,19 @@ impl Input {
             .map(|interface| interface.schema.text.to_ascii_lowercase());
         wanted.filter(|name| !present.contains(name)).collect()
     }
+}
+
+/// A file, and the schemas that it seems to declare.
+type Offer = (PathBuf, BTreeSet<String>);
+
+/// A schema's own file comes before one that collects many.
+fn offers_in(place: &Path, depth: usize) -> Vec<Offer> {
+    let mut paths = Vec::new();
+    list_schema_files(place, depth, &mut paths);
+    let offer = |path: PathBuf| (path.clone(), declared_schemas(&path));
+    let mut offers: Vec<Offer> = paths.into_iter().map(offer).collect();
+    offers.sort_by_key(|(_, names)| names.len());
+    offers
 }
 
 fn list_schema_files(place: &Path, depth: usize, found: &mut Vec<PathBuf>) {

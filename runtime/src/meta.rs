@@ -62,8 +62,11 @@ impl SchemaInfo {
 
     /// An entity by its name, in any letter case.
     pub fn entity(self, name: &str) -> Option<EntityInfo> {
-        self.entities()
-            .find(|entity| entity.name().eq_ignore_ascii_case(name))
+        let (id, _) = self
+            .0
+            .names()
+            .rfind(|(_, known)| known.eq_ignore_ascii_case(name))?;
+        self.0.is_entity(id).then_some(EntityInfo(self.0, id))
     }
 
     /// Every defined type, enumeration and select.

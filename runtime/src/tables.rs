@@ -254,6 +254,14 @@ impl Attribute {
         }
     }
 
+    /// In the plain translation.
+    pub const fn unremembered(self) -> Self {
+        Self {
+            costly: false,
+            ..self
+        }
+    }
+
     /// The derivation may take long enough to be worth remembering.
     pub const fn costly(self) -> Self {
         Self {
@@ -351,6 +359,29 @@ impl Tables {
             .map_or_else(|| self.entity(id).name, |named| named.name)
     }
 
+    /// Each name that a file or a user may have for a type. Of two alike the later counts, since
+    /// nothing interfaced displaces what the root schema calls so.
+    pub(crate) fn names(&self) -> impl DoubleEndedIterator<Item = (TypeId, &'static str)> {
+        let mut is_interfaced = vec![false; self.entities.len() + self.types.len()];
+        self.qualified_names
+            .iter()
+            .for_each(|(id, _)| is_interfaced[id.index()] = true);
+        let (interfaced, own): (Vec<_>, Vec<_>) =
+            self.type_ids().partition(|id| is_interfaced[id.index()]);
+        let declared = interfaced
+            .into_iter()
+            .chain(own)
+            .map(|id| (id, self.name_of(id)));
+        declared.chain(self.names_in_root())
+    }
+
+    /// What the root schema calls the types that have names in other schemas too.
+    pub(crate) fn names_in_root(&self) -> impl DoubleEndedIterator<Item = (TypeId, &'static str)> {
+        self.qualified_names.iter().filter_map(|&(id, qualified)| {
+            Some((id, qualified.strip_prefix(self.name)?.strip_prefix('.')?))
+        })
+    }
+
     /// The names that TYPEOF has for a type, the declaring schema's first.
     pub(crate) fn qualified_names_of(&self, id: TypeId) -> Vec<String> {
         let listed = self.qualified_names.iter().filter(|(ty, _)| *ty == id);
@@ -402,6 +433,15 @@ impl Tables {
 
     pub(crate) fn is_select(&self, ty: &DataType) -> bool {
         matches!(self.choices(ty), Some(Underlying::Select(_)))
+    }
+
+    /// Whether a value of the type, or any element of it, has a name that a file leaves out.
+    pub(crate) fn has_defined_type(&self, ty: &DataType) -> bool {
+        match *ty {
+            DataType::Named(id) => !self.is_entity(id) && !self.is_select(ty),
+            DataType::Aggregate(_, element) => self.has_defined_type(element),
+            _ => false,
+        }
     }
 
     /// The type of the elements, below every level of aggregation.

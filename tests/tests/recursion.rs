@@ -138,3 +138,16 @@ fn a_long_chain_is_derived_in_either_order_of_the_file() {
         );
     }
 }
+
+#[test]
+fn what_thousands_of_basins_share_is_not_searched_again_for_each() {
+    let mut data = "#1=STREAM(1,());#2=BASIN(1);".to_owned();
+    for stream in (10..9000).step_by(3) {
+        let (basin, map) = (stream + 1, stream + 2);
+        write!(data, "#{stream}=STREAM(1,(#1));#{basin}=BASIN(1);").unwrap();
+        writeln!(data, "#{map}=MAP(#{basin},(#{stream}));").unwrap();
+    }
+    let options = express_runtime::ValidateOptions::default().ignore("levels.strangers");
+    let report = model(&data).validate_with(&options);
+    assert!(report.is_valid(), "{:?}", report.errors().next());
+}

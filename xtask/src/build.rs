@@ -13,14 +13,21 @@ use crate::recipe::Recipe;
 pub struct Options {
     /// `expressc`, a name from the manifest, or the path of an .exp file
     target: PathBuf,
+    /// Build the plain translation, as `NAME-plain`
+    #[arg(long)]
+    no_shortcuts: bool,
 }
 
-pub fn run(project: &Project, Options { target }: &Options) -> Result<ExitCode> {
-    let binary = if target == Path::new("expressc") {
+pub fn run(project: &Project, options: &Options) -> Result<ExitCode> {
+    let binary = if options.target == Path::new("expressc") {
         compiler(project)?
     } else {
-        let target = Target::new(&project.catalogue, target)?;
-        generated(project, &Recipe::of(project, &target)?)?
+        let target = Target::new(&project.catalogue, &options.target)?;
+        let recipe = Recipe::of(project, &target)?;
+        match options.no_shortcuts {
+            true => generated(project, &recipe.plain())?,
+            false => generated(project, &recipe)?,
+        }
     };
     println!("{}", binary.display());
     Ok(ExitCode::SUCCESS)

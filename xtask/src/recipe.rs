@@ -19,6 +19,7 @@ pub struct Recipe<'a> {
     pub dir: PathBuf,
     /// Where the text that the crate was last generated from is kept, to compare the next with.
     last_text: Option<PathBuf>,
+    shortcuts: bool,
 }
 
 impl<'a> Recipe<'a> {
@@ -31,6 +32,7 @@ impl<'a> Recipe<'a> {
             schema,
             dir: project.crate_dir(&entry.name),
             last_text: Some(last_texts.join(format!("{}.exp", entry.name))),
+            shortcuts: true,
         }
     }
 
@@ -56,7 +58,24 @@ impl<'a> Recipe<'a> {
             },
             schema,
             last_text: None,
+            shortcuts: true,
         })
+    }
+
+    /// For the translation without shortcuts, as a crate beside the usual one.
+    pub fn plain(self) -> Self {
+        let name = format!("{}-plain", self.entry.name);
+        Self {
+            dir: self.project.scratch_dir("crates").join(&name),
+            entry: Entry {
+                name,
+                workspace_member: false,
+                ..self.entry
+            },
+            last_text: None,
+            shortcuts: false,
+            ..self
+        }
     }
 
     /// Whether [`write`](Self::write) has run with nothing changed since. Takes milliseconds.
@@ -107,6 +126,7 @@ impl<'a> Recipe<'a> {
             .catalogue
             .config_at(&self.entry, &self.schema)?;
         Ok(config
+            .shortcuts(self.shortcuts)
             .standalone(!self.entry.workspace_member)
             .runtime(Runtime::Path(self.path_to_runtime())))
     }

@@ -328,7 +328,7 @@ impl Closure<'_> {
                     .pending
                     .extend(access.attributes().iter().copied().map(Need::Attribute)),
             },
-            Op::UsersAmong(id) => self.pending.push(Need::Attribute(*id)),
+            Op::UsersAmong(id, _) => self.pending.push(Need::Attribute(*id)),
             Op::Group(id) | Op::Part(id) | Op::Construct(id) => self.need_entity(*id),
             Op::Is(named) => self.pending.push(Need::Named(*named)),
             Op::CountTypes(types) => self.pending.extend(types.iter().copied().map(Need::Named)),

@@ -36,7 +36,7 @@ impl Emitter<'_> {
         let (docs, name, number) = (
             Docs::default().express(&constant.declared.text),
             ident(&self.names.constants[&id]),
-            print::number(id.0),
+            self.call_id(&self.names.constants[&id]),
         );
         let value = Writer::new(self).typed(&constant.value, Repr::Value);
         let is_literal = constant.value.operands.is_empty()

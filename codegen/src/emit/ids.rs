@@ -28,6 +28,12 @@ impl Emitter<'_> {
         quote!(#owner::#name)
     }
 
+    /// `calls::ACYCLIC`: what the runtime knows a function or a constant by.
+    pub(super) fn call_id(&self, rust_name: &str) -> TokenStream {
+        let name = ident(&rust_name.to_ascii_uppercase());
+        quote!(calls::#name)
+    }
+
     /// Entities come first, as the runtime expects.
     pub(super) fn numbered_types(&self) -> impl Iterator<Item = Named> {
         (self.selection.entities.iter().copied().map(Named::Entity))
@@ -68,6 +74,29 @@ impl Emitter<'_> {
             }
             text += "}\n\n";
         }
+        let functions = self
+            .selection
+            .algorithms
+            .iter()
+            .filter(|id| self.names.bodies.contains_key(id));
+        let constants = self
+            .selection
+            .constants
+            .iter()
+            .map(|id| &self.names.constants[id]);
+        text += "pub mod calls {\n";
+        for (number, name) in functions
+            .map(|id| &self.names.algorithms[id])
+            .chain(constants)
+            .enumerate()
+        {
+            _ = writeln!(
+                text,
+                "    pub const {}: u16 = {number};",
+                name.to_ascii_uppercase()
+            );
+        }
+        text += "}\n\n";
         text += if self.selection.items.is_empty() {
             "pub mod items {\n"
         } else {

@@ -122,7 +122,7 @@ pub struct Names {
     pub rule_modules: FxHashMap<RuleId, String>,
     pub getters: FxHashMap<AttributeId, String>,
     pub algorithms: FxHashMap<AlgorithmId, String>,
-    /// The bodies of the functions that are memoised.
+    /// The bodies of the functions whose calls go through the runtime.
     pub bodies: FxHashMap<AlgorithmId, String>,
     pub constants: FxHashMap<ConstantId, String>,
     pub all_types: FxHashSet<String>,
@@ -181,7 +181,7 @@ impl Names {
         for &id in selection
             .algorithms
             .iter()
-            .filter(|&&id| program[id].is_memoised)
+            .filter(|&&id| program[id].is_wrapped())
         {
             let body = format!("compute_{}", names.algorithms[&id]);
             names.bodies.insert(id, names.all_functions.claim(body));

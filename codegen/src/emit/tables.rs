@@ -280,6 +280,7 @@ impl Emitter<'_> {
             (may_refer && self.selection.is_traced(id)).then(|| quote!(.traced())),
             attribute.is_recursive.then(|| quote!(.recursive())),
             (attribute.is_costly && !attribute.is_recursive).then(|| quote!(.costly())),
+            (attribute.is_recursive && !attribute.is_costly).then(|| quote!(.unremembered())),
         ];
         quote!(Attribute::#base #(#modifiers)*)
     }

@@ -95,8 +95,11 @@ pub enum Op {
     UsedAnywhere,
     /// instance
     UsedNowhere,
-    /// instance, aggregate: the aggregate's intersection with this inverse attribute
-    UsersAmong(AttributeId),
+    /// instance, aggregate: their intersection, with this inverse attribute of the instance on
+    /// the left or, with `false`, on the right
+    UsersAmong(AttributeId, bool),
+    /// condition: whether it is TRUE or in doubt, which it keeps to itself
+    MayHold,
     /// population, condition: the members for which the condition might be TRUE
     Narrowed(VariableId),
     /// the condition of a query, which depends only on the type of the query's variable
@@ -125,6 +128,8 @@ pub enum Op {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Access {
     Known(AttributeId),
+    /// With the name of its type, which a subtype may have narrowed.
+    Typed(AttributeId),
     /// Whichever of these the instance has.
     AnyOf(Vec<AttributeId>),
     /// Looked up at run time; the name, and the attributes that it may turn out to be.
@@ -149,6 +154,9 @@ pub enum QueryForm {
     Count,
     Any,
     None,
+    /// `Any` and `None` that stop at the first element to settle them.
+    FirstAny,
+    FirstNone,
     /// `None` as a whole clause of a global rule.
     NoOffender,
 }
@@ -253,6 +261,14 @@ impl Expr {
         self.operands.iter().for_each(|operand| operand.walk(visit));
     }
 
+    /// Visits all within this expression, and then it.
+    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.operands
+            .iter_mut()
+            .for_each(|operand| operand.rewrite(visit));
+        visit(self);
+    }
+
     pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
         test(self) || self.operands.iter().any(|operand| operand.any(test))
     }
@@ -290,7 +306,7 @@ impl Expr {
 impl Access {
     pub fn attributes(&self) -> &[AttributeId] {
         match self {
-            Access::Known(id) => std::slice::from_ref(id),
+            Access::Known(id) | Access::Typed(id) => std::slice::from_ref(id),
             Access::AnyOf(ids) | Access::Named(_, ids) => ids,
         }
     }
@@ -308,6 +324,39 @@ impl Statement {
                 Statement::Repeat(repeat) => Self::walk(&repeat.body, visit),
                 _ => {}
             }
+        }
+    }
+
+    /// [`Statement::walk`], innermost first, to change them.
+    pub fn rewrite(statements: &mut [Statement], visit: &mut impl FnMut(&mut Statement)) {
+        for statement in statements {
+            match statement {
+                Statement::If(_, then, otherwise) => [then, otherwise]
+                    .into_iter()
+                    .for_each(|branch| Self::rewrite(branch, visit)),
+                Statement::Repeat(repeat) => Self::rewrite(&mut repeat.body, visit),
+                _ => {}
+            }
+            visit(statement);
+        }
+    }
+
+    /// Its own expressions, without those of the statements within it.
+    pub fn own_expressions(&mut self) -> Vec<&mut Expr> {
+        match self {
+            Statement::Let(_, expr)
+            | Statement::Assign(_, expr)
+            | Statement::Call(expr, _)
+            | Statement::If(expr, ..) => vec![expr],
+            Statement::Return(value) => value.iter_mut().collect(),
+            Statement::Repeat(repeat) => {
+                let range = repeat.counter.iter_mut().flat_map(|(_, range)| range);
+                range
+                    .chain(&mut repeat.while_condition)
+                    .chain(&mut repeat.until_condition)
+                    .collect()
+            }
+            Statement::Escape | Statement::Skip => Vec::new(),
         }
     }
 

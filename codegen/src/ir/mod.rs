@@ -1,8 +1,10 @@
 //! A checked schema. Every name is an index, and every expression has a type.
 
 mod expr;
+mod facts;
 mod types;
 
+use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 pub use expr::{
@@ -58,6 +60,8 @@ pub struct Program {
     pub variables: Vec<Variable>,
     /// The bounds and widths that are not constant.
     pub bounds: Vec<Expr>,
+    /// For the first declaration of an attribute, the later ones.
+    pub redeclarations: BTreeMap<AttributeId, Vec<AttributeId>>,
 }
 
 /// What every declaration has.
@@ -124,6 +128,8 @@ pub struct Attribute {
     pub is_recursive: bool,
     /// Whether its derivation may be worth remembering.
     pub is_costly: bool,
+    /// See [`Program::may_fail`].
+    pub may_fail: bool,
 }
 
 pub enum Source {
@@ -165,6 +171,8 @@ pub struct Algorithm {
     pub changed_captures: Vec<VariableId>,
     pub is_recursive: bool,
     pub is_memoised: bool,
+    /// See [`Program::may_fail`].
+    pub may_fail: bool,
 }
 
 #[derive(Default)]

@@ -85,6 +85,7 @@ impl<'a> Analyser<'a> {
             original: id,
             is_recursive: false,
             is_costly: false,
+            may_fail: false,
         };
         if written.group.is_some()
             && let Some(inherited) = self.qualified_attribute(owner, written)

@@ -55,6 +55,8 @@ impl Classes {
 pub(super) struct Relations {
     /// An error has cost some entity a supertype, so what looks unrelated may not be.
     pub has_lost_supertypes: bool,
+    /// A select names a type that is unknown, and so any select may hold anything.
+    pub has_lost_members: bool,
     /// The same for entities that any chain of subtypes and supertypes connects.
     families: Vec<usize>,
     classes: RefCell<FxHashMap<Named, Classes>>,
@@ -94,6 +96,7 @@ impl Analyser<'_> {
             {
                 Classes::ITEM
             }
+            Type::Named(_) if self.relations.has_lost_members => Classes::ALL,
             Type::Named(select) => {
                 let known = self.relations.classes.borrow().get(&select).copied();
                 let of_leaves = || {
@@ -180,8 +183,8 @@ impl Analyser<'_> {
                 .as_select(ty)
                 .map(|(id, _)| program.leaves(Named::Type(id)))
         };
-        if narrow == wide || (self.relations.has_lost_supertypes && self.are_related(narrow, wide))
-        {
+        let has_gaps = self.relations.has_lost_supertypes || self.relations.has_lost_members;
+        if narrow == wide || (has_gaps && self.are_related(narrow, wide)) {
             return true;
         } else if let Some(members) = leaves(narrow) {
             let offered = leaves(wide).unwrap_or_default();

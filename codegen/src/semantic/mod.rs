@@ -9,6 +9,7 @@ mod excerpts;
 mod expression;
 mod inheritance;
 mod interfaces;
+mod order;
 mod recursion;
 mod scope;
 mod statement;
@@ -102,15 +103,27 @@ pub fn analyse(input: &Input, keep_going: bool, problems: &mut Vec<Problem>) -> 
         analyser.resolve_named_types();
         analyser.resolve_inheritance();
         analyser.resolve_attributes();
+        analyser.list_redeclarations();
         analyser.resolve_signatures();
         analyser.check_bodies();
         analyser.find_captures();
         analyser.find_recursion();
+        order::put_simple_tests_first(&mut analyser.program);
     }
     analyser.program
 }
 
 impl Analyser<'_> {
+    fn list_redeclarations(&mut self) {
+        let program = &mut self.program;
+        for id in program.attribute_ids() {
+            let original = program[id].original;
+            if original != id {
+                program.redeclarations.entry(original).or_default().push(id);
+            }
+        }
+    }
+
     fn report(&mut self, problem: Problem) {
         self.problems.push(problem);
     }

@@ -1,4 +1,4 @@
-//! Finds what may need itself, and which functions are worth remembering the results of.
+//! Finds what may need itself, and so what may fail to end.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -6,9 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::Analyser;
 use crate::ir::{AlgorithmId, AttributeId, ConstantId, Expr, Op, Program, Source, Statement};
-
-/// The runtime's memo has room for this many arguments.
-const MAX_MEMOISED_PARAMETERS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Node {
@@ -37,30 +34,22 @@ fn dependencies(program: &Program) -> DiGraph<Node, ()> {
         .filter(|&id| matches!(program[id].source, Source::Derived(_)));
     let nodes = (program.algorithm_ids().map(Node::Algorithm))
         .chain(program.constant_ids().map(Node::Constant))
-        .chain(derived.clone().map(Node::Derivation));
+        .chain(derived.map(Node::Derivation));
     let mut graph = DiGraph::new();
     let indices: FxHashMap<Node, NodeIndex> =
         nodes.map(|node| (node, graph.add_node(node))).collect();
-    let mut derivations: FxHashMap<AttributeId, Vec<Node>> = FxHashMap::default();
-    derived.for_each(|id| {
-        derivations
-            .entry(program[id].original)
-            .or_default()
-            .push(Node::Derivation(id))
-    });
     for index in graph.node_indices() {
         let mut needed = Vec::new();
         let mut visit = |expr: &Expr| match &expr.op {
             Op::Call(id) => needed.push(Node::Algorithm(*id)),
             Op::Constant(id) => needed.push(Node::Constant(*id)),
-            Op::Attribute(access) => needed.extend(
-                access
-                    .attributes()
-                    .iter()
-                    .filter_map(|&id| derivations.get(&program[id].original))
-                    .flatten(),
-            ),
-            _ => {}
+            _ => {
+                let read = program.attributes_read(expr).into_iter();
+                needed.extend(
+                    read.map(Node::Derivation)
+                        .filter(|node| indices.contains_key(node)),
+                );
+            }
         };
         expressions(program, graph[index])
             .into_iter()
@@ -82,22 +71,15 @@ impl Analyser<'_> {
                 .iter()
                 .all(|&index| matches!(graph[index], Node::Constant(_)));
             for &index in &component {
+                let may_fail = is_cycle || may_fail(&self.program, graph[index]);
                 match graph[index] {
                     Node::Derivation(id) => {
-                        let is_costly = may_be_costly(&self.program, graph[index])
-                            || self.program.as_aggregate(&self.program[id].ty).is_some();
-                        (self.program[id].is_recursive, self.program[id].is_costly) =
-                            (is_cycle, is_costly);
+                        (self.program[id].is_recursive, self.program[id].may_fail) =
+                            (is_cycle, may_fail)
                     }
                     Node::Algorithm(id) => {
-                        let algorithm = &self.program[id];
-                        let has_key = algorithm.captures.is_empty()
-                            && algorithm.parameters.len() <= MAX_MEMOISED_PARAMETERS;
-                        let is_memoised = algorithm.result.is_some()
-                            && has_key
-                            && (is_cycle || may_be_costly(&self.program, graph[index]));
-                        (self.program[id].is_recursive, self.program[id].is_memoised) =
-                            (is_cycle, is_memoised);
+                        (self.program[id].is_recursive, self.program[id].may_fail) =
+                            (is_cycle, may_fail)
                     }
                     Node::Constant(id) if is_cycle && are_constants => {
                         let name = &self.syntax.constants[id.0].0.name;
@@ -114,20 +96,17 @@ impl Analyser<'_> {
     }
 }
 
-/// Whether it loops, constructs entities, or calls a function that does.
-fn may_be_costly(program: &Program, node: Node) -> bool {
-    let mut loops = false;
+/// Whether it may not end by itself: see [`Program::may_fail`].
+fn may_fail(program: &Program, node: Node) -> bool {
+    let mut is_unbounded = false;
     if let Node::Algorithm(id) = node {
         Statement::walk(&program[id].body, &mut |statement| {
-            loops |= matches!(statement, Statement::Repeat(_))
+            is_unbounded |=
+                matches!(statement, Statement::Repeat(repeat) if repeat.counter.is_none());
         });
     }
-    let is_costly = |expr: &Expr| match expr.op {
-        Op::Call(callee) => program[callee].is_memoised || program[callee].is_recursive,
-        _ => matches!(expr.op, Op::Query(..) | Op::Construct(_)),
-    };
-    loops
+    is_unbounded
         || expressions(program, node)
             .into_iter()
-            .any(|expr| expr.any(&is_costly))
+            .any(|expr| program.may_fail(expr))
 }

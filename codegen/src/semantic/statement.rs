@@ -26,6 +26,7 @@ impl Body<'_, '_> {
         result: Option<&Type>,
         may_return: bool,
     ) -> Vec<Statement> {
+        self.pinned_bounds = Some(Vec::new());
         let mut statements = Statements {
             body: self,
             result,
@@ -39,7 +40,22 @@ impl Body<'_, '_> {
             .statements
             .iter()
             .for_each(|statement| statements.statement(statement));
-        statements.out
+        let Statements { body, mut out, .. } = statements;
+        body.pin_bounds(&mut out);
+        out
+    }
+
+    /// Evaluates bounds once: on entry, or after the locals that they name have their values.
+    fn pin_bounds(&mut self, statements: &mut Vec<Statement>) {
+        for (bound, pin) in self.pinned_bounds.take().unwrap_or_default() {
+            let value = self.program[bound].clone();
+            let is_needed = |statement: &Statement| matches!(statement, Statement::Let(id, _) if self.program.reads(&value, *id));
+            let after = statements
+                .iter()
+                .rposition(is_needed)
+                .map_or(0, |at| at + 1);
+            statements.insert(after, Statement::Let(pin, value));
+        }
     }
 }
 
@@ -175,7 +191,9 @@ impl Statements<'_, '_, '_> {
                 })
                 .collect();
             let is_real = |limit: &Expr| *self.body.program.resolve(&limit.ty) == Type::Real;
-            let ty = if range.iter().any(is_real) {
+            // Only the last value may be any number: the counter does not take it.
+            let is_number = |limit: &Expr| *self.body.program.resolve(&limit.ty) == Type::Number;
+            let ty = if range.iter().any(is_real) || range.iter().step_by(2).any(is_number) {
                 Type::Real
             } else {
                 Type::Integer
@@ -205,50 +223,7 @@ impl Statements<'_, '_, '_> {
             until_condition,
             body,
         };
-        self.out.push(
-            self.as_union(&repeat)
-                .unwrap_or_else(|| Statement::Repeat(Box::new(repeat))),
-        );
-    }
-
-    /// A loop that only adds the elements of one aggregate to another, as one operation.
-    fn as_union(&self, repeat: &Repeat) -> Option<Statement> {
-        let Repeat {
-            counter: Some((index, range)),
-            while_condition: None,
-            until_condition: None,
-            body,
-        } = repeat
-        else {
-            return None;
-        };
-        let ([first, last], [Statement::Assign(sum, value)]) = (&range[..], &body[..]) else {
-            return None;
-        };
-        let (Op::Append, [target, element]) = (&value.op, &value.operands[..]) else {
-            return None;
-        };
-        let (Op::Index, [source, position]) = (&element.op, &element.operands[..]) else {
-            return None;
-        };
-        let is_indexed_from_one = matches!(
-            self.body.program.as_aggregate(&source.ty)?.kind,
-            Kind::List | Kind::Set | Kind::Bag
-        );
-        let is_whole = first.op == Op::Integer(1)
-            && matches!(last.op, Op::Builtin(Builtin::HighIndex | Builtin::SizeOf))
-            && last.operands[0] == *source;
-        let is_plain = target.op == Op::Variable(*sum)
-            && position.op == Op::Variable(*index)
-            && !source.mentions(*sum);
-        let union = || {
-            Expr::new(
-                Op::AppendEach,
-                [target.clone(), source.clone()],
-                value.ty.clone(),
-            )
-        };
-        (is_indexed_from_one && is_whole && is_plain).then(|| Statement::Assign(*sum, union()))
+        self.out.push(Statement::Repeat(Box::new(repeat)));
     }
 
     /// A variable that holds the value from here on.

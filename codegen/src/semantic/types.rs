@@ -239,10 +239,9 @@ impl<'a> Analyser<'a> {
     fn select(&mut self, choices: &ast::Choices, scope: ScopeId) -> Underlying {
         let mut members = Vec::new();
         for name in &choices.items {
-            members.extend(
-                self.expect(scope, name, "type", Symbol::named)
-                    .filter(|member| !members.contains(member)),
-            );
+            let member = self.expect(scope, name, "type", Symbol::named);
+            self.relations.has_lost_members |= member.is_none();
+            members.extend(member.filter(|member| !members.contains(member)));
         }
         Underlying::Select(members)
     }

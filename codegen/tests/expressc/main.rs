@@ -1,6 +1,7 @@
 //! Runs `expressc`, offline and with a cache of its own.
 
 mod catalogue;
+mod modules;
 mod validators;
 
 use std::path::Path;

@@ -184,7 +184,11 @@ pub fn quantity_measured_in<'a>(cx: Cx<'a>, unit: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> {
-    cx.memoised(1, &[quantity], || compute_dimensions_of_quantity(cx, quantity))
+    cx.memoised(
+        calls::DIMENSIONS_OF_QUANTITY,
+        &[quantity],
+        || compute_dimensions_of_quantity(cx, quantity),
+    )
 }
 
 fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> {
@@ -289,7 +293,11 @@ fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<
 /// END_FUNCTION;
 /// ```
 pub fn dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a> {
-    cx.memoised(2, &[factors], || compute_dimensions_of_product(cx, factors))
+    cx.memoised(
+        calls::DIMENSIONS_OF_PRODUCT,
+        &[factors],
+        || compute_dimensions_of_product(cx, factors),
+    )
 }
 
 fn compute_dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a> {
@@ -410,7 +418,11 @@ fn compute_dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a
 /// END_FUNCTION;
 /// ```
 pub fn has_one_unit_per_quantity<'a>(cx: Cx<'a>, units: Value<'a>) -> Logical {
-    cx.memoised(3, &[units], || compute_has_one_unit_per_quantity(cx, units))
+    cx.memoised(
+        calls::HAS_ONE_UNIT_PER_QUANTITY,
+        &[units],
+        || compute_has_one_unit_per_quantity(cx, units),
+    )
 }
 
 fn compute_has_one_unit_per_quantity<'a>(cx: Cx<'a>, units: Value<'a>) -> Logical {
@@ -466,7 +478,11 @@ pub fn is_sub_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
-    cx.memoised(6, &[space], || compute_north_of_context(cx, space))
+    cx.memoised(
+        calls::NORTH_OF_CONTEXT,
+        &[space],
+        || compute_north_of_context(cx, space),
+    )
 }
 
 fn compute_north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
@@ -500,7 +516,11 @@ fn compute_north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
-    cx.memoised(7, &[contexts], || compute_share_world_frame(cx, contexts))
+    cx.memoised(
+        calls::SHARE_WORLD_FRAME,
+        &[contexts],
+        || compute_share_world_frame(cx, contexts),
+    )
 }
 
 fn compute_share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
@@ -578,7 +598,7 @@ pub fn frames_coincide<'a>(
     tolerance: Real,
 ) -> Logical {
     cx.memoised(
-        9,
+        calls::FRAMES_COINCIDE,
         &[a, b, cx.value(tolerance)],
         || compute_frames_coincide(cx, a, b, tolerance),
     )
@@ -655,7 +675,7 @@ pub fn coordinates_coincide<'a>(
 /// END_FUNCTION;
 /// ```
 pub fn make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
-    cx.memoised(11, &[ratios], || compute_make_direction(cx, ratios))
+    cx.memoised(calls::MAKE_DIRECTION, &[ratios], || compute_make_direction(cx, ratios))
 }
 
 fn compute_make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
@@ -669,7 +689,11 @@ fn compute_make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a> {
-    cx.memoised(12, &[along, cx.value(size)], || compute_make_vector(cx, along, size))
+    cx.memoised(
+        calls::MAKE_VECTOR,
+        &[along, cx.value(size)],
+        || compute_make_vector(cx, along, size),
+    )
 }
 
 fn compute_make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a> {
@@ -691,7 +715,7 @@ fn compute_make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a
 /// END_FUNCTION;
 /// ```
 pub fn inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
-    cx.memoised(13, &[a, b], || compute_inner_product(cx, a, b))
+    cx.memoised(calls::INNER_PRODUCT, &[a, b], || compute_inner_product(cx, a, b))
 }
 
 fn compute_inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
@@ -721,7 +745,7 @@ fn compute_inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
 /// END_FUNCTION;
 /// ```
 pub fn unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
-    cx.memoised(14, &[ratios], || compute_unit_direction(cx, ratios))
+    cx.memoised(calls::UNIT_DIRECTION, &[ratios], || compute_unit_direction(cx, ratios))
 }
 
 fn compute_unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
@@ -752,7 +776,7 @@ fn compute_unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
-    cx.memoised(15, &[arg], || compute_ifc_normalise(cx, arg))
+    cx.memoised(calls::IFC_NORMALISE, &[arg], || compute_ifc_normalise(cx, arg))
 }
 
 fn compute_ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
@@ -778,7 +802,11 @@ fn compute_ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
-    cx.memoised(16, &[arg1, arg2], || compute_ifc_dot_product(cx, arg1, arg2))
+    cx.memoised(
+        calls::IFC_DOT_PRODUCT,
+        &[arg1, arg2],
+        || compute_ifc_dot_product(cx, arg1, arg2),
+    )
 }
 
 fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
@@ -810,7 +838,11 @@ fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> 
 /// END_FUNCTION;
 /// ```
 pub fn ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Value<'a> {
-    cx.memoised(17, &[arg1, arg2], || compute_ifc_cross_product(cx, arg1, arg2))
+    cx.memoised(
+        calls::IFC_CROSS_PRODUCT,
+        &[arg1, arg2],
+        || compute_ifc_cross_product(cx, arg1, arg2),
+    )
 }
 
 fn compute_ifc_cross_product<'a>(
@@ -853,7 +885,7 @@ fn compute_ifc_cross_product<'a>(
 /// END_FUNCTION;
 /// ```
 pub fn are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
-    cx.memoised(18, &[a, b], || compute_are_parallel(cx, a, b))
+    cx.memoised(calls::ARE_PARALLEL, &[a, b], || compute_are_parallel(cx, a, b))
 }
 
 fn compute_are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
@@ -870,7 +902,11 @@ fn compute_are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a> {
-    cx.memoised(19, &[vec], || compute_ifc_orthogonal_complement(cx, vec))
+    cx.memoised(
+        calls::IFC_ORTHOGONAL_COMPLEMENT,
+        &[vec],
+        || compute_ifc_orthogonal_complement(cx, vec),
+    )
 }
 
 fn compute_ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a> {
@@ -891,7 +927,7 @@ fn compute_ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a
 /// ```
 pub fn ifc_convert_direction_into_2d<'a>(cx: Cx<'a>, direction: Value<'a>) -> Value<'a> {
     cx.memoised(
-        20,
+        calls::IFC_CONVERT_DIRECTION_INTO_2D,
         &[direction],
         || compute_ifc_convert_direction_into_2d(cx, direction),
     )
@@ -934,7 +970,7 @@ pub fn unit_direction_or<'a>(
     fallback: Value<'a>,
 ) -> Value<'a> {
     cx.memoised(
-        22,
+        calls::UNIT_DIRECTION_OR,
         &[given, fallback],
         || compute_unit_direction_or(cx, given, fallback),
     )
@@ -959,7 +995,11 @@ fn compute_unit_direction_or<'a>(
 /// END_FUNCTION;
 /// ```
 pub fn ifc_build2_axes<'a>(cx: Cx<'a>, ref_direction: Value<'a>) -> Value<'a> {
-    cx.memoised(23, &[ref_direction], || compute_ifc_build2_axes(cx, ref_direction))
+    cx.memoised(
+        calls::IFC_BUILD2_AXES,
+        &[ref_direction],
+        || compute_ifc_build2_axes(cx, ref_direction),
+    )
 }
 
 fn compute_ifc_build2_axes<'a>(cx: Cx<'a>, ref_direction: Value<'a>) -> Value<'a> {
@@ -988,7 +1028,7 @@ pub fn ifc_build_axes<'a>(
     ref_direction: Value<'a>,
 ) -> Value<'a> {
     cx.memoised(
-        24,
+        calls::IFC_BUILD_AXES,
         &[axis, ref_direction],
         || compute_ifc_build_axes(cx, axis, ref_direction),
     )
@@ -1041,7 +1081,11 @@ pub fn ifc_first_proj_axis<'a>(
     z_axis: Value<'a>,
     arg: Value<'a>,
 ) -> Value<'a> {
-    cx.memoised(25, &[z_axis, arg], || compute_ifc_first_proj_axis(cx, z_axis, arg))
+    cx.memoised(
+        calls::IFC_FIRST_PROJ_AXIS,
+        &[z_axis, arg],
+        || compute_ifc_first_proj_axis(cx, z_axis, arg),
+    )
 }
 
 fn compute_ifc_first_proj_axis<'a>(

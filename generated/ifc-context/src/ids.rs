@@ -605,6 +605,31 @@ pub mod IfcCoordinateReferenceSystemSelect {
     pub const TYPE: t::TypeId = t::TypeId(96);
 }
 
+pub mod calls {
+    pub const DIMENSIONS_OF_QUANTITY: u16 = 0;
+    pub const DIMENSIONS_OF_PRODUCT: u16 = 1;
+    pub const HAS_ONE_UNIT_PER_QUANTITY: u16 = 2;
+    pub const NORTH_OF_CONTEXT: u16 = 3;
+    pub const SHARE_WORLD_FRAME: u16 = 4;
+    pub const FRAMES_COINCIDE: u16 = 5;
+    pub const MAKE_DIRECTION: u16 = 6;
+    pub const MAKE_VECTOR: u16 = 7;
+    pub const INNER_PRODUCT: u16 = 8;
+    pub const UNIT_DIRECTION: u16 = 9;
+    pub const IFC_NORMALISE: u16 = 10;
+    pub const IFC_DOT_PRODUCT: u16 = 11;
+    pub const IFC_CROSS_PRODUCT: u16 = 12;
+    pub const ARE_PARALLEL: u16 = 13;
+    pub const IFC_ORTHOGONAL_COMPLEMENT: u16 = 14;
+    pub const IFC_CONVERT_DIRECTION_INTO_2D: u16 = 15;
+    pub const UNIT_DIRECTION_OR: u16 = 16;
+    pub const IFC_BUILD2_AXES: u16 = 17;
+    pub const IFC_BUILD_AXES: u16 = 18;
+    pub const IFC_FIRST_PROJ_AXIS: u16 = 19;
+    pub const DEFAULT_PRECISION: u16 = 20;
+    pub const DEFAULT_FRAME_TOLERANCE: u16 = 21;
+}
+
 pub mod items {
     use super::t;
     pub const ABSORBEDDOSEUNIT: t::Item = t::Item(0);

@@ -158,12 +158,11 @@ impl Layout {
     /// An attribute by its name in any letter case, or by a name it had before RENAMED.
     pub fn find(&self, tables: &Tables, name: &str) -> Option<AttributeId> {
         let named = |id: &AttributeId| tables.attribute(*id).name.eq_ignore_ascii_case(name);
-        let in_force = self.attributes.iter().copied();
-        (in_force.clone().rfind(named)).or_else(|| {
-            in_force
-                .filter_map(|id| tables.attribute(id).redeclares)
-                .find(named)
-        })
+        let declared = self
+            .entities
+            .iter()
+            .flat_map(|&entity| tables.entity(entity).attributes);
+        (self.attributes.iter().copied().rfind(named)).or_else(|| declared.copied().rfind(named))
     }
 }
 

@@ -33,11 +33,10 @@ pub(crate) struct Catalog {
 impl Catalog {
     pub fn new(tables: &'static Tables) -> Self {
         let keyword = |name: &str| name.as_bytes().to_ascii_uppercase().into_boxed_slice();
-        let mut keywords: FxHashMap<_, _> = tables
-            .type_ids()
-            .map(|id| (keyword(tables.name_of(id)), id))
+        let keywords = tables
+            .names()
+            .map(|(id, name)| (keyword(name), id))
             .collect();
-        keywords.extend(names_in_root(tables).map(|(id, name)| (keyword(name), id)));
         Self {
             tables,
             has_select_rules: tables.type_ids().any(|id| {
@@ -73,7 +72,8 @@ impl Catalog {
         let spellings = self.spellings.get_or_init(|| {
             let mut names =
                 Vec::from_iter(self.tables.type_ids().map(|id| self.tables.name_of(id)));
-            names_in_root(self.tables)
+            self.tables
+                .names_in_root()
                 .rev()
                 .for_each(|(id, name)| names[id.index()] = name);
             names.into_iter().map(str::to_ascii_uppercase).collect()
@@ -212,14 +212,4 @@ impl Catalog {
         }
         listed_in
     }
-}
-
-/// Files use the names that the root schema has for what it interfaces.
-fn names_in_root(tables: &Tables) -> impl DoubleEndedIterator<Item = (TypeId, &'static str)> {
-    tables
-        .qualified_names
-        .iter()
-        .filter_map(|&(id, qualified)| {
-            Some((id, qualified.strip_prefix(tables.name)?.strip_prefix('.')?))
-        })
 }

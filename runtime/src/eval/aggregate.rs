@@ -64,7 +64,9 @@ impl<'a> Value<'a> {
             return self.slice(index, index);
         };
         let position = index.get().and_then(|index| elements.position(index));
-        position.map_or(self.cx.unset(), |position| elements.get(position))
+        let element = position.map_or(self.cx.unset(), |position| elements.get(position));
+        self.element_type()
+            .map_or(element, |ty| element.typed_as(ty))
     }
 
     /// `SIZEOF`
@@ -176,7 +178,7 @@ impl<'a> Value<'a> {
 
     /// The aggregate with `convert` applied to each element.
     pub fn each(self, convert: &dyn Fn(Value<'a>) -> Value<'a>) -> Self {
-        let Some(elements) = self.elements() else {
+        let Some(elements) = self.with_typed_elements().elements() else {
             return self;
         };
         self.cx.collect(

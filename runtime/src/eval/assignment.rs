@@ -18,6 +18,14 @@ impl<'a> Value<'a> {
 
     fn replace_element(self, index: Integer, element: Value<'a>) -> Self {
         let cx = self.cx;
+        if let Unpacked::Typed(ty, _) = self.word.unpack() {
+            // Shared, since nothing looks for an exclusive value behind a type's name.
+            return self
+                .untyped()
+                .replace_element(index, element)
+                .shared()
+                .typed(ty);
+        }
         let Some(elements) = self.elements() else {
             return self.with_slice(index, index, element);
         };

@@ -18,6 +18,8 @@ struct Deep {
     depth: u32,
     /// Pairs of instances taken to be equal, which ends cycles and saves repeats.
     assumed: FxHashSet<(Word, Word)>,
+    /// The same in order: when one proves unequal, those after it may have leant on it.
+    trail: Vec<(Word, Word)>,
 }
 
 macro_rules! orderings {
@@ -50,11 +52,15 @@ impl<'a> Value<'a> {
     pub fn same(self, other: Self) -> Logical {
         match (self.word.as_reference(), other.word.as_reference()) {
             (Some(left), Some(right)) => (left == right).into(),
-            (None, Some(met)) | (Some(met), None)
-                if self.word.is_probe() || other.word.is_probe() =>
-            {
-                self.cx.0.candidates.borrow_mut().push(met);
-                FALSE
+            _ if self.word.is_probe() || other.word.is_probe() => {
+                let met = [self, other].map(|side| side.untyped().word.as_reference());
+                self.cx
+                    .0
+                    .shortcuts
+                    .candidates
+                    .borrow_mut()
+                    .extend(met.into_iter().flatten());
+                self.equal(other, None)
             }
             _ => self.equal(other, None),
         }
@@ -129,7 +135,10 @@ impl<'a> Value<'a> {
             return FALSE;
         } else if deep.depth > 1 && !deep.assumed.insert(pair) {
             return TRUE;
-        } else if !self.cx.enter() {
+        }
+        let earlier = deep.trail.len();
+        deep.trail.extend((deep.depth > 1).then_some(pair));
+        if !self.cx.enter() {
             return UNKNOWN;
         }
         deep.depth += 1;
@@ -146,7 +155,9 @@ impl<'a> Value<'a> {
         });
         deep.depth -= 1;
         if !verdict.is_true() {
-            deep.assumed.remove(&pair);
+            for pair in deep.trail.drain(earlier..) {
+                deep.assumed.remove(&pair);
+            }
         }
         verdict
     }

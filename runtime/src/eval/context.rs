@@ -3,10 +3,11 @@
 use std::cell::{Cell, RefCell};
 use std::fmt;
 
-use super::guard::Searches;
-use super::memo::Memo;
+use super::cycles::Calls;
+use super::held::Held;
 use super::sets::MemberIndexes;
-use super::{Integer, Logical, Real, Value, integer};
+use super::shortcuts::Shortcuts;
+use super::{Integer, Real, Value, integer};
 use crate::limits::{BASE_HEAP_WORDS, BASE_STEPS, BORROWED_STACK, OWN_STACK, STEPS_PER_VALUE};
 use crate::parallel::on_threads;
 use crate::store::Store;
@@ -18,14 +19,12 @@ pub(crate) struct Context<'m> {
     pub(crate) heap: RefCell<Heap>,
     /// The elements of aggregates that are still being built.
     pub(super) pending: RefCell<Vec<Word>>,
-    pub(super) memo: RefCell<Memo>,
+    pub(super) held: RefCell<Held>,
+    pub(super) calls: RefCell<Calls>,
+    pub(super) shortcuts: Shortcuts,
     pub(super) indexes: RefCell<MemberIndexes>,
     /// The instances that a global rule objects to.
     pub(crate) offenders: RefCell<Vec<u32>>,
-    /// The instances that the current probe was compared with.
-    pub(super) candidates: RefCell<Vec<u32>>,
-
-    pub(super) searches: RefCell<Searches>,
     /// Negative once the evaluation has a fault.
     pub(super) steps_left: Cell<i64>,
     pub(super) fault: Cell<Option<Fault>>,
@@ -93,12 +92,11 @@ impl<'m> Context<'m> {
             store,
             heap: RefCell::default(),
             pending: RefCell::default(),
-            memo: RefCell::default(),
+            held: RefCell::default(),
+            calls: RefCell::default(),
+            shortcuts: Shortcuts::default(),
             indexes: RefCell::default(),
             offenders: RefCell::default(),
-            candidates: RefCell::default(),
-            searches: RefCell::default(),
-
             steps_left: Cell::new(0),
             fault: Cell::new(None),
             doubt: Cell::new(false),
@@ -239,6 +237,18 @@ impl<'a> Cx<'a> {
         }
     }
 
+    /// [`Cx::count`] by whole steps, to a number that need not be whole.
+    pub fn count_towards(self, from: Integer, to: Value<'a>, step: Integer) -> Counter<'a> {
+        let is_downward = step.get().is_some_and(|step| step < 0);
+        let last = match to.untyped().word.as_real() {
+            Some(to) => Integer::new(
+                if is_downward { to.ceil() } else { to.floor() }.clamp(-9e18, 9e18) as i64,
+            ),
+            None => to.integer(),
+        };
+        self.count(from, last).by_steps(step)
+    }
+
     /// [`Cx::count`] with real bounds. A bound that is `?` compares with nothing, so it has no pass.
     pub fn count_reals(self, from: Real, to: Real, step: Real) -> impl Iterator<Item = Real> {
         let is_within = move |&value: &Real| if step < 0.0 { value >= to } else { value <= to };
@@ -262,19 +272,27 @@ impl<'a> Cx<'a> {
 
     fn truncate(self, mark: Mark) {
         self.0.heap.borrow_mut().truncate(mark);
-        self.0.memo.borrow_mut().release(mark);
+        self.0.held.borrow_mut().release(mark);
         self.0.indexes.borrow_mut().release(mark);
     }
 
-    /// The answer of `work`, or UNKNOWN if it ran into doubt, which goes no further.
-    pub(super) fn isolate_doubt(self, work: impl FnOnce() -> bool) -> Logical {
+    /// The answer of `work` and whether it ran into doubt, which goes no further.
+    #[inline]
+    pub(super) fn with_own_doubt<T>(self, work: impl FnOnce() -> T) -> (T, bool) {
         let earlier = self.0.doubt.take();
-        let (answer, doubtful) = (work(), self.0.doubt.replace(earlier));
-        if doubtful {
-            Logical::Unknown
-        } else {
-            answer.into()
-        }
+        (work(), self.0.doubt.replace(earlier))
+    }
+
+    /// Whether a test passes or is in doubt, which goes no further.
+    #[inline]
+    pub fn may_hold(self, test: &dyn Fn() -> bool) -> bool {
+        let (passes, doubtful) = self.with_own_doubt(test);
+        passes || doubtful
+    }
+
+    #[inline]
+    pub(super) fn cast_doubt(self, doubtful: bool) {
+        self.0.doubt.set(self.0.doubt.get() | doubtful);
     }
 }
 

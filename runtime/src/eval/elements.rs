@@ -31,6 +31,7 @@ impl<'a> Value<'a> {
         );
         let low = match (shape.kind, shape.low) {
             (Kind::Array, Bound::Fixed(low)) => low,
+            (Kind::Array, Bound::Computed(_)) => self.constant_bound(shape.low),
             _ => 1,
         };
         Some(Elements {
@@ -45,6 +46,14 @@ impl<'a> Value<'a> {
             },
             local: None,
         })
+    }
+}
+
+impl Value<'_> {
+    /// A bound that depends on an instance is applied where the attribute is read.
+    #[cold]
+    fn constant_bound(self, bound: Bound) -> i64 {
+        self.cx.unset().bound(bound).get().unwrap_or(1)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading attributes, and constructing entities.
 
-use super::memo::Subject;
+use super::cycles::Callee;
+use super::held::Subject;
 use super::{Cx, Fault, Value};
 use crate::catalog::{Layout, Slot};
 use crate::store::word::{Place, Unpacked, Word};
@@ -61,8 +62,18 @@ impl<'a> Value<'a> {
         let Some(attribute) = self.layout().and_then(|layout| layout.find(tables, name)) else {
             return self.cx.unset();
         };
+        self.get_typed(attribute)
+    }
+
+    /// [`Value::get`], with the name of the type that this instance's entity has narrowed it to.
+    pub fn get_typed(self, attribute: AttributeId) -> Self {
+        let tables = self.cx.store().tables();
+        let declarations = self.layout().map_or(&[][..], |layout| &layout.attributes);
+        let in_force = declarations
+            .iter()
+            .find(|&&id| tables.original(id) == tables.original(attribute));
         self.get(attribute)
-            .typed_as(&tables.attribute(attribute).ty)
+            .typed_as(&tables.attribute(*in_force.unwrap_or(&attribute)).ty)
     }
 
     /// `self.name`, where these few attributes have that name.
@@ -81,8 +92,14 @@ impl<'a> Value<'a> {
         let (cx, tables) = (self.cx, self.cx.store().tables());
         let attribute = tables.attribute(declaration);
         match attribute.source {
-            Source::Derived(derivation) if !attribute.costly => derivation(self),
-            Source::Derived(derivation) => cx.derive(declaration, self, derivation),
+            Source::Derived(derivation) if attribute.costly => {
+                cx.derive(declaration, self, derivation)
+            }
+            Source::Derived(derivation) if attribute.recursive => {
+                cx.watching(Callee::attribute(declaration), &[self], || derivation(self))
+            }
+            Source::Derived(derivation) if cx.enter() => derivation(self),
+            Source::Derived(_) => cx.unset(),
             Source::Inverse(entity, through) => self.inverse(&attribute.ty, entity, through),
             Source::Explicit => cx.held(Subject::Attribute(declaration), self, &|| {
                 let position = self

@@ -12,7 +12,13 @@ impl<'a> Value<'a> {
             .number()
             .zip(self.cx.value(format).characters())
             .and_then(|(number, format)| {
-                let value = number.real().get()?;
+                let value = Figure {
+                    real: number.real().get()?,
+                    whole: match number {
+                        Number::Integer(value) => value.get(),
+                        Number::Real(_) => None,
+                    },
+                };
                 match (&*format.as_str(), number) {
                     ("", Number::Integer(_)) => symbolic(value, "7I"),
                     ("", Number::Real(_)) => symbolic(value, "10E"),
@@ -24,10 +30,35 @@ impl<'a> Value<'a> {
     }
 }
 
+#[derive(Clone, Copy)]
+struct Figure {
+    real: f64,
+    /// An INTEGER may have more digits than a real.
+    whole: Option<i64>,
+}
+
+impl Figure {
+    /// Without its sign.
+    fn fixed(self, decimals: usize) -> String {
+        match (self.whole.map(i64::unsigned_abs), decimals) {
+            (Some(whole), 0) => whole.to_string(),
+            (Some(whole), _) => format!("{whole}.{}", "0".repeat(decimals)),
+            (None, _) => format!("{:.decimals$}", self.real.abs()),
+        }
+    }
+
+    fn scientific(self, decimals: usize) -> String {
+        match self.whole {
+            Some(whole) => format!("{:.decimals$E}", whole.unsigned_abs()),
+            None => format!("{:.decimals$E}", self.real.abs()),
+        }
+    }
+}
+
 /// `[sign]width[.decimals]I|F|E`
-fn symbolic(value: f64, format: &str) -> Option<String> {
+fn symbolic(figure: Figure, format: &str) -> Option<String> {
     let sign = match format.starts_with('+') {
-        _ if value < 0.0 => "-",
+        _ if figure.real < 0.0 => "-",
         true => "+",
         false => "",
     };
@@ -43,15 +74,15 @@ fn symbolic(value: f64, format: &str) -> Option<String> {
         Some((width, decimals)) => (size(width)?, Some(size(decimals)?)),
         None => (size(sizes)?, None),
     };
-    let magnitude = value.abs();
     let digits = match letter {
-        "I" => format!("{:.0}", magnitude.round()),
-        "F" => format!("{magnitude:.*}", decimals.unwrap_or(2)),
+        "I" => Figure {
+            real: figure.real.round(),
+            ..figure
+        }
+        .fixed(0),
+        "F" => figure.fixed(decimals.unwrap_or(2)),
         "E" => {
-            let plain = format!(
-                "{magnitude:.*E}",
-                decimals.unwrap_or(width.saturating_sub(7).max(1))
-            );
+            let plain = figure.scientific(decimals.unwrap_or(width.saturating_sub(7).max(1)));
             let (mantissa, exponent) = plain.split_once('E')?;
             format!("{mantissa}E{:+03}", exponent.parse::<i32>().ok()?)
         }
@@ -64,14 +95,11 @@ fn symbolic(value: f64, format: &str) -> Option<String> {
 }
 
 /// `#` is a digit. Of `.` and `,`, the last is the decimal mark, unless it is a `,` alone.
-fn picture(value: f64, format: &str) -> String {
+fn picture(figure: Figure, format: &str) -> String {
+    let value = figure.real;
     let mark = format.rfind(['.', ',']).filter(|_| format.contains('.'));
     let (whole_picture, decimal_picture) = format.split_at(mark.unwrap_or(format.len()));
-    let plain = format!(
-        "{:.*}",
-        decimal_picture.matches('#').count().min(MAX_WIDTH),
-        value.abs()
-    );
+    let plain = figure.fixed(decimal_picture.matches('#').count().min(MAX_WIDTH));
     let (whole, decimals) = plain.split_once('.').unwrap_or((&plain, ""));
     let mut whole = whole.to_owned();
     if value < 0.0 && !format.contains(['-', '+', '(']) {
@@ -114,6 +142,10 @@ fn picture(value: f64, format: &str) -> String {
 mod tests {
     use super::*;
 
+    fn real(real: f64) -> Figure {
+        Figure { real, whole: None }
+    }
+
     #[test]
     fn symbolic_formats_round_and_align() {
         let cases = [
@@ -123,9 +155,9 @@ mod tests {
             (123.456, "9.2E", " 1.23E+02"),
         ];
         for (value, format, text) in cases {
-            assert_eq!(symbolic(value, format).as_deref(), Some(text));
+            assert_eq!(symbolic(real(value), format).as_deref(), Some(text));
         }
-        assert_eq!(symbolic(1.0, "7Q"), None);
+        assert_eq!(symbolic(real(1.0), "7Q"), None);
     }
 
     #[test]
@@ -137,7 +169,7 @@ mod tests {
             (1234.0, "##", "1234"),
         ];
         for (value, format, text) in cases {
-            assert_eq!(picture(value, format), text);
+            assert_eq!(picture(real(value), format), text);
         }
     }
 }

@@ -64,18 +64,15 @@ impl Integer {
             .map_or(Real::UNSET, |value| Real::new(value as f64))
     }
 
-    /// `DIV`, which rounds down.
+    /// `DIV`, which leaves a remainder that is not negative.
     pub fn divided_by(self, divisor: impl Into<Integer>) -> Self {
-        self.combine(divisor.into().nonzero(), |a, b| {
-            Some(a / b - i64::from(a % b != 0 && (a < 0) != (b < 0)))
-        })
+        self.combine(divisor.into().nonzero(), i64::checked_div_euclid)
     }
 
-    /// `MOD`, which has the sign of the divisor.
+    /// `MOD`: that remainder, with the sign of the divisor.
     pub fn modulo(self, divisor: impl Into<Integer>) -> Self {
-        self.combine(divisor.into().nonzero(), |a, b| match a % b {
-            rest if rest != 0 && (rest < 0) != (b < 0) => Some(rest + b),
-            rest => Some(rest),
+        self.combine(divisor.into().nonzero(), |a, b| {
+            Some(a.checked_rem_euclid(b)? * b.signum())
         })
     }
 
@@ -141,8 +138,8 @@ mod tests {
         for (a, b, quotient, rest) in [
             (7, 2, 3, 1),
             (-7, 2, -4, 1),
-            (7, -2, -4, -1),
-            (-7, -2, 3, -1),
+            (7, -2, -3, -1),
+            (-7, -2, 4, -1),
         ] {
             assert_eq!(Integer::new(a).divided_by(b).get(), Some(quotient));
             assert_eq!(Integer::new(a).modulo(b).get(), Some(rest));

@@ -2,12 +2,10 @@
 //!
 //! Conditions are `dyn`, so that each one in a schema compiles to one small function.
 
-use std::cell::{Cell, RefCell};
-
-use rustc_hash::FxHashMap;
+use std::cell::Cell;
 
 use super::elements::Elements;
-use super::{Cx, Integer, Logical, Value};
+use super::{Integer, Logical, Value};
 use crate::tables::Kind;
 
 type Condition<'c, 'a> = &'c dyn Fn(Value<'a>) -> bool;
@@ -28,39 +26,17 @@ impl<'a> Elements<'a> {
     }
 }
 
-impl<'a> Cx<'a> {
-    /// A condition that asks only about an instance's type, and so runs once for each type.
-    pub fn per_type(self, condition: Condition<'_, 'a>) -> impl Fn(Value<'a>) -> bool {
-        let answers = RefCell::new(FxHashMap::default());
-        move |element| {
-            let Some(index) = element.word.as_reference() else {
-                return condition(element);
-            };
-            let layout = self.store().record(index).layout;
-            let answer = *answers
-                .borrow_mut()
-                .entry(layout)
-                .or_insert_with(|| self.isolate_doubt(|| condition(element)));
-            // A doubtful answer must cast its doubt again.
-            if answer == Logical::Unknown {
-                condition(element)
-            } else {
-                answer.is_true()
-            }
-        }
-    }
-}
-
 impl<'a> Value<'a> {
     /// `QUERY(x <* self | condition)`
     pub fn query(self, condition: Condition<'_, 'a>) -> Self {
-        let (cx, Some(elements)) = (self.cx, self.elements()) else {
+        let source = self.with_typed_elements();
+        let (cx, Some(elements)) = (self.cx, source.elements()) else {
             return self.cx.unset();
         };
         let mut tests = elements.tested(condition);
         // Often every element passes, and nothing need be built.
         let Some(passed) = tests.position(|(_, passes)| !passes) else {
-            return self.untyped();
+            return source.untyped();
         };
         let keep = |(element, passes)| match passes {
             true => Some(element),
@@ -79,7 +55,7 @@ impl<'a> Value<'a> {
 
     /// `SIZEOF(QUERY(x <* self | condition))`
     pub fn count(self, condition: Condition<'_, 'a>) -> Integer {
-        match self.elements() {
+        match self.with_typed_elements().elements() {
             None => Integer::UNSET,
             Some(elements) if elements.kind() == Kind::Array => self.size(),
             Some(elements) => {
@@ -88,20 +64,45 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// `SIZEOF(QUERY(x <* self | condition)) > 0`
+    /// `SIZEOF(QUERY(x <* self | condition)) > 0`, which stops at an element that surely passes.
     pub fn any(self, condition: Condition<'_, 'a>) -> Logical {
-        match self.elements() {
-            Some(elements) if elements.kind() != Kind::Array => {
-                elements.tested(condition).any(|test| test.1).into()
-            }
-            _ => self.size().greater(0),
-        }
+        self.search(condition, true)
     }
 
-    /// `SIZEOF(QUERY(x <* self | condition)) = 0`
+    /// `SIZEOF(QUERY(x <* self | condition)) = 0`, likewise.
     #[inline]
     pub fn none(self, condition: Condition<'_, 'a>) -> Logical {
         !self.any(condition)
+    }
+
+    /// [`Value::any`] that tests every element.
+    pub fn any_of_all(self, condition: Condition<'_, 'a>) -> Logical {
+        self.search(condition, false)
+    }
+
+    /// [`Value::none`] that tests every element.
+    #[inline]
+    pub fn none_of_all(self, condition: Condition<'_, 'a>) -> Logical {
+        !self.any_of_all(condition)
+    }
+
+    /// One element that passes without doubt settles it, wherever it comes.
+    fn search(self, condition: Condition<'_, 'a>, stops_early: bool) -> Logical {
+        let (cx, elements) = (self.cx, self.with_typed_elements().elements());
+        let Some(elements) = elements.filter(|elements| elements.kind() != Kind::Array) else {
+            return self.size().greater(0);
+        };
+        let mut tests = elements.tested(condition);
+        let (mut is_found, mut is_sure, mut has_doubt) = (false, false, false);
+        while !(is_sure && stops_early)
+            && let (Some((_, passes)), doubtful) = cx.with_own_doubt(|| tests.next())
+        {
+            is_found |= passes;
+            is_sure |= passes && !doubtful;
+            has_doubt |= doubtful;
+        }
+        cx.cast_doubt(has_doubt && !is_sure);
+        is_found.into()
     }
 
     /// [`Value::none`] as a whole clause of a global rule: the report names each offender.
@@ -111,9 +112,9 @@ impl<'a> Value<'a> {
         };
         let doubted = Cell::new(false);
         let surely = |element| {
-            let answer = cx.isolate_doubt(|| condition(element));
-            doubted.set(doubted.get() || answer == Logical::Unknown);
-            answer.is_true()
+            let (passes, doubtful) = cx.with_own_doubt(|| condition(element));
+            doubted.set(doubted.get() || doubtful);
+            passes && !doubtful
         };
         let offenders = elements.tested(&surely).filter(|test| test.1);
         let offenders: Vec<u32> = offenders

@@ -87,7 +87,7 @@ impl<'a> Elements<'a> {
 
     /// Whether they are all instances of the model.
     #[inline]
-    fn are_references(self) -> bool {
+    pub(super) fn are_references(self) -> bool {
         self.with_words(|words| words.iter().all(|word| word.as_reference().is_some()))
     }
 
@@ -317,15 +317,6 @@ impl<'a> Value<'a> {
         {
             Some(one) => self.difference(one),
             None => self.cx.unset(),
-        }
-    }
-
-    /// `REPEAT i := 1 TO HIINDEX(others); self := self + others[i]; END_REPEAT`
-    pub fn plus_each(self, others: Self) -> Self {
-        match (self.elements(), others.elements()) {
-            (_, None) => self,
-            (Some(own), Some(others)) if others.are_references() => self.union(others, own.kind()),
-            (_, Some(others)) => others.iter().fold(self, Value::append),
         }
     }
 

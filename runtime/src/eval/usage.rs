@@ -1,6 +1,6 @@
 //! Looking backwards: INVERSE, USEDIN and ROLESOF, and the populations of global rules.
 
-use super::memo::Subject;
+use super::held::Subject;
 use super::{Cx, Operand, Value};
 use crate::store::Use;
 use crate::store::word::Word;
@@ -19,6 +19,12 @@ impl<'a> Cx<'a> {
         through: AttributeId,
         once: bool,
     ) -> impl Iterator<Item = u32> {
+        self.doubt_users(target, entity);
+        self.store().users(target, entity, through, once)
+    }
+
+    #[inline]
+    pub(super) fn doubt_users(self, target: u32, entity: TypeId) {
         let store = self.store();
         // A misspelt entity might have been meant as any other.
         let might_be =
@@ -27,7 +33,6 @@ impl<'a> Cx<'a> {
             self.obscure();
         }
         self.doubt_omitted(entity);
-        store.users(target, entity, through, once)
     }
 
     /// Instances outside a partial schema may be of a subtype that it leaves out.
@@ -70,7 +75,13 @@ impl<'a> Value<'a> {
         }
     }
 
-    fn users(self, entity: TypeId, through: AttributeId, kind: Kind, once: bool) -> Self {
+    pub(super) fn users(
+        self,
+        entity: TypeId,
+        through: AttributeId,
+        kind: Kind,
+        once: bool,
+    ) -> Self {
         let cx = self.cx;
         let Some(target) = self.word.as_reference() else {
             return if self.exists() {
@@ -180,82 +191,5 @@ impl<'a> Value<'a> {
             .of(target)
             .take_while(|found| found.attribute != Use::UNCERTAIN);
         Some(certain.filter(move |&found| last.replace(found) != Some(found)))
-    }
-
-    /// `others * self.inverse`, for the SET of the users of `self` that are an `entity`.
-    /// It looks forwards from each of `others`, however many users there are.
-    pub fn users_among(
-        self,
-        others: Self,
-        inverse: AttributeId,
-        entity: TypeId,
-        through: AttributeId,
-    ) -> Self {
-        let (cx, store) = (self.cx, self.cx.store());
-        let Some(others) = others.elements() else {
-            return cx.unset();
-        };
-        let has_inverse = self.word.is_probe() || self.is(store.tables().attribute(inverse).owner);
-        if !has_inverse || !cx.spend(others.len()) {
-            return cx.unset();
-        }
-        if others.len() == 0 {
-            return cx.empty_set();
-        }
-        let refers = |other: &Value| {
-            let mut found = false;
-            let target = other.group(entity).get(through).word;
-            if !target.is_local() {
-                store.visit_references(target, &mut |target| {
-                    found |= cx.wrap(Word::reference(target)).same(self).is_true()
-                });
-            }
-            found
-        };
-        cx.collect(Kind::Bag, 1, others.iter().filter(refers))
-            .into_set()
-    }
-
-    /// The members of a population for which `condition` might be TRUE.
-    ///
-    /// The compiler has shown that the condition only compares its argument with instances.
-    /// It runs once, on a probe that is no instance and notes those it is compared with: for
-    /// any other member it would take the same course, and give the same answer.
-    pub fn narrowed(self, condition: &dyn Fn(Value<'a>) -> bool) -> Self {
-        let cx = self.cx;
-        let Some(members) = self.elements().filter(|members| members.len() > 2) else {
-            return self;
-        };
-
-        let outer = cx.0.candidates.take();
-        let holds_for_strangers = condition(cx.wrap(Word::PROBE));
-        let mut met = cx.0.candidates.replace(outer);
-        met.sort_unstable();
-        met.dedup();
-        let is_member = |word: &Word| {
-            members.with_words(|words| {
-                words
-                    .binary_search_by_key(&word.bits(), |w| w.bits())
-                    .is_ok()
-            })
-        };
-        let candidates = met
-            .into_iter()
-            .map(Word::reference)
-            .filter(is_member)
-            .map(|word| cx.wrap(word));
-        if holds_for_strangers {
-            self
-        } else {
-            cx.collect(Kind::Set, 1, candidates)
-        }
-    }
-
-    /// The members of a population that might refer to `target` through an attribute.
-    pub fn referring_to(self, target: Self, entity: TypeId, through: AttributeId) -> Self {
-        match target.word.as_reference() {
-            Some(_) => target.users(entity, through, Kind::Set, true),
-            None => self,
-        }
     }
 }

@@ -97,8 +97,33 @@ impl<'a> Value<'a> {
     pub(super) fn typed_as(self, ty: &DataType) -> Self {
         let tables = self.cx.store().tables();
         match *ty {
-            DataType::Named(id) if !tables.is_entity(id) && !tables.is_select(ty) => self.typed(id),
+            DataType::Named(id) if tables.has_defined_type(ty) => self.typed(id),
+            DataType::Aggregate(_, element) if tables.has_defined_type(element) => {
+                self.each(&|inner| inner.typed_as(element))
+            }
             _ => self,
+        }
+    }
+
+    /// The type of the elements, if this is an aggregate that has the name of its own.
+    #[inline]
+    pub(super) fn element_type(self) -> Option<&'static DataType> {
+        let Unpacked::Typed(ty, _) = self.word.is_typed().then(|| self.word.unpack())? else {
+            return None;
+        };
+        let tables = self.cx.store().tables();
+        match tables.resolve(&DataType::Named(ty)) {
+            &DataType::Aggregate(_, element) => tables.has_defined_type(element).then_some(element),
+            _ => None,
+        }
+    }
+
+    /// An aggregate whose elements can be taken out without losing the name of their type.
+    #[inline]
+    pub(super) fn with_typed_elements(self) -> Self {
+        match self.element_type() {
+            Some(ty) => self.untyped().each(&|element| element.typed_as(ty)),
+            None => self,
         }
     }
 

@@ -101,6 +101,21 @@ pub(super) fn layout(store: &Store, draft: &InstanceDraft) -> Result<u16, EditEr
     let layout = layout.ok_or_else(|| {
         invalid("the instance is of another schema, or past the limit on combinations of entities")
     })?;
+    let catalog = store.catalog();
+    let is_displaced =
+        |&&entity: &&TypeId| catalog.keyword(catalog.spelling(entity).as_bytes()) != Some(entity);
+    if let Some(&entity) = draft
+        .entities
+        .iter()
+        .filter(|_| !tables.qualified_names.is_empty())
+        .find(is_displaced)
+    {
+        let name = &tables.qualified_names_of(entity)[0];
+        return Err(invalid(format!(
+            "{name} cannot be written: {} has another entity of its name",
+            tables.name
+        )));
+    }
     let has_field = |&id| {
         store
             .catalog()

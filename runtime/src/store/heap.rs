@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::word::{Place, Unpacked, Word};
 use crate::tables::Kind;
@@ -136,6 +136,33 @@ impl Heap {
         &self.words[list.at as usize..][..list.len as usize]
     }
 
+    /// Whether a value holds a constructed entity whose position passes a test.
+    pub fn has_entity(&self, word: Word, test: &dyn Fn(usize) -> bool) -> bool {
+        let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut next = Some(word);
+        while let Some(word) = next {
+            let inner = match word.unpack() {
+                Unpacked::Made { at, .. } if test(at as usize) => return true,
+                Unpacked::Made { at, .. } => self.fields(at),
+                Unpacked::LocalList(index) => self.elements(self.lists[index as usize]),
+                Unpacked::Typed(_, Place { at, local: true }) => &self.words[at as usize..][..1],
+                _ => &[],
+            };
+            pending.extend(
+                inner
+                    .iter()
+                    .filter(|word| word.is_local() && seen.insert(**word)),
+            );
+            next = pending.pop();
+        }
+        false
+    }
+
+    /// Those of the constructed entity at a position.
+    fn fields(&self, at: u32) -> &[Word] {
+        &self.words[at as usize..][..self.words[at as usize - 2].position() as usize]
+    }
+
     /// Copies a value, and all that it holds, out of another heap.
     pub fn import(&mut self, from: &Heap, word: Word) -> Word {
         // Most results are plain, or a list of plain values.
@@ -180,7 +207,7 @@ impl Heap {
                 self.close_list(at, list.kind, list.low)
             }
             Unpacked::Made { at, layout } => {
-                let fields = words(at, from.words[at as usize - 2].position() as usize);
+                let fields = from.fields(at);
                 let copy = self.make(layout, fields.len());
                 self.words[copy.position() as usize..].copy_from_slice(fields);
                 copy

@@ -286,6 +286,13 @@ impl Store {
         !self.is_opaque(index) && self.notes_of(index).next().is_none()
     }
 
+    /// Whether a rule might meet something that it cannot see through. It looks at every value.
+    pub fn may_cast_doubt(&self) -> bool {
+        self.has_opaque()
+            || !self.data.salvaged.is_empty()
+            || self.data.words.iter().any(|word| word.is_obscure())
+    }
+
     /// What the reader said, of instances that have since been removed too.
     pub fn notes(&self) -> &Notes {
         &self.data.notes

@@ -1,14 +1,22 @@
 //! Global rules.
 
 use super::checker::Checker;
+use crate::eval::Logical;
 use crate::report::{Finding, FindingKind};
 use crate::tables::GlobalRule;
 use crate::wording::list_first_ids;
 
 impl Checker<'_> {
     pub fn global(&mut self, rule: &'static GlobalRule) {
-        let outcome = self.context.evaluate(rule.check);
-        let offenders = self.context.offenders.take();
+        let (mut outcome, has_narrowed) = self.context.evaluate_narrowing(rule.check);
+        let mut offenders = self.context.offenders.take();
+        let is_violated = outcome.result == Ok(Logical::False) && !outcome.doubtful;
+        if is_violated && has_narrowed && self.store.may_cast_doubt() {
+            let plain = self.context.evaluate_without_narrowing(rule.check);
+            let plain_offenders = self.context.offenders.take();
+            (outcome, offenders) =
+                plain.map_or((outcome, offenders), |plain| (plain, plain_offenders));
+        }
         let Some(mut finding) = self.verdict(FindingKind::Global, &rule.clause, outcome) else {
             return;
         };

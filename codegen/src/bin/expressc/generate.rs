@@ -32,6 +32,9 @@ pub struct Arguments {
     /// The schema describes only a part of its models, whose other instances are no error
     #[arg(long)]
     partial: bool,
+    /// Translate each rule just as it is written: the same verdicts, far more slowly
+    #[arg(long)]
+    no_shortcuts: bool,
     /// A name that models give in FILE_SCHEMA; new models get the first
     #[arg(long, value_name = "NAME")]
     file_schema: Vec<String>,
@@ -76,6 +79,7 @@ pub fn run(catalogue: &Catalogue, arguments: Arguments) -> Result<bool, Error> {
     config = (arguments.inputs.apply(config, &arguments.files[1..]))
         .runtime(runtime)
         .only(arguments.only)
+        .shortcuts(!arguments.no_shortcuts)
         .file_schemas(arguments.file_schema)
         .standalone(!arguments.workspace_member);
     if arguments.partial {

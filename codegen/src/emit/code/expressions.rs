@@ -7,7 +7,7 @@ use super::{Code, Rust, Writer};
 use crate::emit::names::ident;
 use crate::ir::{
     Access, AlgorithmId, AttributeId, Builtin, Conversion, EntityId, Expr, Kind, Named, Op,
-    QueryForm, Repr, Source, VariableId,
+    QueryForm, Repr, VariableId,
 };
 
 impl Writer<'_> {
@@ -99,8 +99,16 @@ impl Writer<'_> {
             Op::Query(form, variable) => match form {
                 QueryForm::Filter => self.with_closure("query", *variable, operands, Rust::Value),
                 QueryForm::Count => self.with_closure("count", *variable, operands, Rust::Integer),
-                QueryForm::Any => self.with_closure("any", *variable, operands, Rust::Logical),
-                QueryForm::None => self.with_closure("none", *variable, operands, Rust::Logical),
+                QueryForm::Any => {
+                    self.with_closure("any_of_all", *variable, operands, Rust::Logical)
+                }
+                QueryForm::None => {
+                    self.with_closure("none_of_all", *variable, operands, Rust::Logical)
+                }
+                QueryForm::FirstAny => self.with_closure("any", *variable, operands, Rust::Logical),
+                QueryForm::FirstNone => {
+                    self.with_closure("none", *variable, operands, Rust::Logical)
+                }
                 QueryForm::NoOffender => {
                     self.with_closure("no_offender", *variable, operands, Rust::Logical)
                 }
@@ -111,6 +119,10 @@ impl Writer<'_> {
             Op::Each(variable) => self.with_closure("each", *variable, operands, Rust::Value),
             Op::Append => self.method("plus_element", operands, &[Value], Rust::Value),
             Op::AppendEach => self.method("plus_each", operands, &[Value], Rust::Value),
+            Op::MayHold => {
+                let test = self.condition(&operands[0], true);
+                Code::atom(quote!(cx.may_hold(&|| #test)), Rust::Bool)
+            }
             Op::PerType => self.condition(&operands[0], true),
             Op::Prepend => self.method("after_element", operands, &[Value], Rust::Value),
             Op::Without => self.method("minus_element", operands, &[Value], Rust::Value),
@@ -134,7 +146,7 @@ impl Writer<'_> {
             Op::UsedIn(..)
             | Op::UsedAnywhere
             | Op::UsedNowhere
-            | Op::UsersAmong(_)
+            | Op::UsersAmong(..)
             | Op::ReferringTo(..) => self.usage(expr),
             _ => self.operator(expr),
         }
@@ -181,6 +193,7 @@ impl Writer<'_> {
     fn read(&mut self, base: &Expr, access: &Access) -> Code {
         let (method, argument) = match access {
             Access::Known(id) => ("get", self.attribute_id(*id)),
+            Access::Typed(id) => ("get_typed", self.attribute_id(*id)),
             Access::AnyOf(ids) => {
                 let ids = ids.iter().map(|&id| self.attribute_id(id));
                 ("get_any", quote!(&[#(#ids),*]))
@@ -346,16 +359,19 @@ impl Writer<'_> {
             .collect();
         let (method, role) = match expr.op {
             Op::UsedIn(entity, through) => ("used_in", Some((entity, through))),
-            Op::ReferringTo(entity, through) => ("referring_to", Some((entity, through))),
-            Op::UsersAmong(inverse) => {
+            Op::ReferringTo(entity, through) => {
+                arguments = vec![quote!(&|| #(#arguments)*)];
+                ("users_of", Some((entity, through)))
+            }
+            Op::UsersAmong(inverse, is_left) => {
                 arguments.push(self.attribute_id(inverse));
                 (
-                    "users_among",
-                    if let Source::Inverse(entity, through) = self.program[inverse].source {
-                        Some((entity, through))
+                    if is_left {
+                        "inverse_shared_with"
                     } else {
-                        None
+                        "shared_with_inverse"
                     },
+                    None,
                 )
             }
             Op::UsedAnywhere => ("used_anywhere", None),

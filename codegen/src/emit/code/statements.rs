@@ -8,7 +8,6 @@ use quote::quote;
 use super::fragment::Binding;
 use super::{Code, Rust, Writer};
 use crate::emit::names::ident;
-use crate::emit::print;
 use crate::ir::{AlgorithmId, Expr, Named, Op, Repeat, Repr, Statement, VariableId};
 
 fn rust_type(repr: Repr, lifetime: &TokenStream) -> TokenStream {
@@ -93,13 +92,13 @@ impl<'w> Writer<'w> {
         let (guards, keys): (Vec<VariableId>, Vec<VariableId>) = inputs
             .iter()
             .partition(|&&input| self.program[input].is_guard);
-        let method = if guards.is_empty() {
-            quote!(memoised)
-        } else {
-            quote!(memoised_unless_among)
+        let method = match (algorithm.is_memoised, &guards[..]) {
+            (false, _) => quote!(recursing),
+            (true, []) => quote!(memoised),
+            (true, _) => quote!(memoised_unless_among),
         };
         let (number, keys, guards) = (
-            print::number(id.0),
+            self.emitter.call_id(&self.emitter.names.algorithms[&id]),
             keys.iter().map(value),
             guards.iter().map(value),
         );
@@ -310,6 +309,14 @@ impl<'w> Writer<'w> {
                 .take(3)
                 .map(|limit| self.typed(limit, repr));
             return quote!(cx.count_reals(#(#limits),*));
+        }
+        if self.program.repr(&range[1].ty) != Repr::Integer {
+            let (from, to) = (
+                self.typed(&range[0], repr),
+                self.typed(&range[1], Repr::Value),
+            );
+            let step = self.typed(range.get(2).unwrap_or(&Expr::integer(1)), repr);
+            return quote!(cx.count_towards(#from, #to, #step));
         }
         let limits: Vec<TokenStream> = range
             .iter()

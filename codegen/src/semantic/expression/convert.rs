@@ -2,7 +2,10 @@
 
 use super::Body;
 use crate::diagnostic::Problem;
-use crate::ir::{Aggregate, Bound, Conversion, Expr, Kind, Named, Op, Type};
+use crate::ir::{
+    Access, Aggregate, AttributeId, Bound, BoundId, Builtin, Conversion, Expr, Kind, Named, Op,
+    Type,
+};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -67,6 +70,29 @@ impl Body<'_, '_> {
             }
             return value;
         }
+        // What an operator joins still has its own types, which their common one has lost.
+        if self.keeps_names(&target.element) && self.program.as_aggregate(&value.ty).is_some() {
+            let is_aggregate = |operand: &Expr| self.program.as_aggregate(&operand.ty).is_some();
+            let joins = match value.op {
+                Op::Append | Op::Prepend => true,
+                Op::Add | Op::Builtin(Builtin::Nvl) => value.operands.iter().all(is_aggregate),
+                _ => false,
+            };
+            if joins {
+                let has_element = matches!(value.op, Op::Append | Op::Prepend);
+                for (position, operand) in
+                    std::mem::take(&mut value.operands).into_iter().enumerate()
+                {
+                    value.operands.push(match position {
+                        1 if has_element => {
+                            self.converted(operand, &target.element, bounds_are_here)
+                        }
+                        _ => self.with_elements(operand, target, bounds_are_here),
+                    });
+                }
+                return value;
+            }
+        }
         let element_type = self.element_type(&value.ty);
         let element = self.new_variable("element", element_type);
         let converted = self.converted(self.variable(element), &target.element, bounds_are_here);
@@ -94,9 +120,9 @@ impl Body<'_, '_> {
         let keeps_indices = low.is_none()
             || matches!(target.low, Bound::Fixed(_))
                 && found.is_some_and(|(_, low)| low == target.low);
-        if target.kind == Kind::Any
-            || (found.is_some_and(|(kind, _)| kind == target.kind) && keeps_indices)
-        {
+        let is_of_kind = found.is_some_and(|(kind, _)| kind == target.kind)
+            && !(target.kind == Kind::Bag && self.may_be_narrowed(&value));
+        if target.kind == Kind::Any || (is_of_kind && keeps_indices) {
             return value;
         }
         let low = (target.kind == Kind::Array).then(|| low.unwrap_or(Expr::unset()));
@@ -107,20 +133,82 @@ impl Body<'_, '_> {
         )
     }
 
+    /// Whether it comes from an attribute that a subtype gives another type, as a SET for a BAG.
+    fn may_be_narrowed(&self, value: &Expr) -> bool {
+        value.any(&|expr| {
+            let read = self.program.attributes_read(expr);
+            read.iter()
+                .any(|&id| self.program[id].ty != self.program[read[0]].ty)
+        })
+    }
+
+    /// Whether a value of this type must carry the name of its own.
+    fn keeps_names(&self, ty: &Type) -> bool {
+        self.program.as_select(ty).is_some() || matches!(ty, Type::Generic(_))
+    }
+
     /// `None` for `?`, and for an expression that has its meaning elsewhere.
     pub fn bound_value(&mut self, bound: Bound, is_here: bool) -> Option<Expr> {
         match bound {
             Bound::Fixed(value) => Some(Expr::integer(value)),
             Bound::Computed(id) if is_here => {
                 self.check_bound(id);
-                Some(self.program[id].clone())
+                Some(
+                    self.pinned_bound(id)
+                        .unwrap_or_else(|| self.program[id].clone()),
+                )
             }
             _ => None,
         }
     }
 
+    /// The variable for a bound that an algorithm's assignments could otherwise change.
+    fn pinned_bound(&mut self, bound: BoundId) -> Option<Expr> {
+        let pins = self
+            .pinned_bounds
+            .as_ref()
+            .filter(|_| self.program[bound].has_free_variables())?;
+        let pin = pins
+            .iter()
+            .find(|(pinned, _)| *pinned == bound)
+            .map(|&(_, pin)| pin);
+        let pin = pin.or_else(|| {
+            let pin = self.new_variable("bound", Type::Integer);
+            self.pinned_bounds.as_mut()?.push((bound, pin));
+            Some(pin)
+        })?;
+        Some(self.variable(pin))
+    }
+
     /// Attaches the name of a value's defined type, if it goes where that would be forgotten.
-    pub fn tagged_for(&self, value: Expr, target: &Type) -> Expr {
+    pub fn tagged_for(&mut self, mut value: Expr, target: &Type) -> Expr {
+        if !self.keeps_names(target) {
+            return value;
+        }
+        let is_entity = self.program.as_entity(&value.ty).is_some();
+        match value.op {
+            Op::Builtin(Builtin::Nvl)
+                if !is_entity && value.operands[0].ty != value.operands[1].ty =>
+            {
+                let operands = std::mem::take(&mut value.operands).into_iter();
+                let operands: Vec<Expr> = operands
+                    .map(|operand| self.tagged_for(operand, target))
+                    .collect();
+                return Expr::new(value.op, operands, target.clone());
+            }
+            Op::Attribute(Access::Known(id)) if !is_entity && self.is_narrowed_to_a_name(id) => {
+                return Expr::new(
+                    Op::Attribute(Access::Typed(id)),
+                    value.operands,
+                    target.clone(),
+                );
+            }
+            _ if matches!(value.ty, Type::Aggregate(_)) && value.op != Op::Unset => {
+                let any = Type::aggregate(Kind::Any, Type::ANY);
+                return self.converted(value, &any, false);
+            }
+            _ => {}
+        }
         let program = &self.program;
         let select = program.as_select(target).map(|(id, _)| Named::Type(id));
         let Type::Named(Named::Type(mut id)) = value.ty else {
@@ -128,10 +216,7 @@ impl Body<'_, '_> {
         };
         let has_own_name =
             program.as_select(&value.ty).is_none() && program.as_entity(&value.ty).is_none();
-        if !has_own_name
-            || value.op == Op::Unset
-            || (select.is_none() && !matches!(target, Type::Generic(_)))
-        {
+        if !has_own_name || value.op == Op::Unset {
             return value;
         }
         // Several enumerations may have an item, and the select knows which is meant.
@@ -151,6 +236,16 @@ impl Body<'_, '_> {
             }
         }
         Expr::new(Op::Convert(Conversion::Tag(id)), [value], target.clone())
+    }
+
+    /// Whether a subtype gives the attribute another defined type.
+    fn is_narrowed_to_a_name(&self, id: AttributeId) -> bool {
+        let program = &self.program;
+        let is_defined =
+            |ty: &Type| matches!(ty, Type::Named(Named::Type(_))) && !self.keeps_names(ty);
+        let mut types = program.declarations_of(id).map(|other| &program[other].ty);
+        !self.keeps_names(&program[id].ty)
+            && types.any(|ty| *ty != program[id].ty && is_defined(ty))
     }
 
     /// Makes an integer a real, say, where no typed variable is there to do it.

@@ -14,7 +14,7 @@ use std::ops::{Deref, DerefMut};
 use super::classes::Classes;
 use super::{Analyser, Place};
 use crate::diagnostic::Problem;
-use crate::ir::{Expr, Kind, Op, Type, VariableId, Width};
+use crate::ir::{BoundId, Expr, Kind, Op, Type, VariableId, Width};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind};
 
@@ -24,6 +24,8 @@ pub(super) struct Body<'b, 'a> {
     pub place: Place,
     /// The names that queries, loops and aliases have in force, innermost last, in lower case.
     pub bindings: Vec<(String, Binding)>,
+    /// In an algorithm, the variable that holds each bound that has been needed.
+    pub pinned_bounds: Option<Vec<(BoundId, VariableId)>>,
 }
 
 #[derive(Clone)]
@@ -58,6 +60,7 @@ impl<'b, 'a> Body<'b, 'a> {
             analyser,
             place,
             bindings: Vec::new(),
+            pinned_bounds: None,
         }
     }
 

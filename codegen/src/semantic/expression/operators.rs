@@ -2,9 +2,9 @@
 
 use super::Body;
 use super::calls::as_part;
-use super::queries::{negation, stopping_early};
+use super::queries::{as_search, negation};
 use crate::diagnostic::Problem;
-use crate::ir::{Access, AttributeId, Comparison, Conversion, Expr, Kind, Op, Source, Type};
+use crate::ir::{Comparison, Conversion, Expr, Kind, Op, Type};
 use crate::semantic::classes::Classes;
 use crate::source::Span;
 use crate::syntax::ast::{self, BinaryOperator as Operator, UnaryOperator};
@@ -153,9 +153,9 @@ impl Body<'_, '_> {
 
     pub fn compare(&mut self, comparison: Comparison, left: Expr, right: Expr, span: Span) -> Expr {
         self.check_comparable(&left.ty, &right.ty, span);
-        if let Some(op) = stopping_early(&left, comparison, &right) {
+        if let Some(op) = as_search(&left, comparison, &right) {
             return Expr::new(op, left.operands, Type::Logical);
-        } else if let Some(op) = stopping_early(&right, comparison.mirrored(), &left) {
+        } else if let Some(op) = as_search(&right, comparison.mirrored(), &left) {
             return Expr::new(op, right.operands, Type::Logical);
         }
         let mut sides = [left, right];
@@ -292,23 +292,15 @@ impl Body<'_, '_> {
             ),
         };
         let ty = Type::aggregate(kind, element);
-        match (
-            op,
-            self.searchable_inverse(&left),
-            self.searchable_inverse(&right),
-        ) {
-            (Op::Multiply, _, Some(op)) => Expr::new(op, [right.operands[0].clone(), left], ty),
-            (Op::Multiply, Some(op), _) => Expr::new(op, [left.operands[0].clone(), right], ty),
-            (op @ Op::Add, ..) if right_kind.is_some() => {
-                let right = self.converted(
-                    right,
-                    &Type::aggregate(Kind::Any, self.element_type(&ty)),
-                    false,
-                );
-                Expr::new(op, [left, right], ty)
-            }
-            (op, ..) => Expr::new(op, [left, right], ty),
-        }
+        let right = match (&op, right_kind) {
+            (Op::Add, Some(_)) => self.converted(
+                right,
+                &Type::aggregate(Kind::Any, self.element_type(&ty)),
+                false,
+            ),
+            _ => right,
+        };
+        Expr::new(op, [left, right], ty)
     }
 
     /// Whether the types alone show that an operand is one element, not an aggregate of them.
@@ -346,31 +338,5 @@ impl Body<'_, '_> {
         };
         let value = self.tagged_for(value, &element);
         Expr::new(op, [aggregate, value], Type::aggregate(kind, element))
-    }
-
-    /// An inverse SET whose members can be told by looking at one reference of each.
-    fn searchable_inverse(&self, expr: &Expr) -> Option<Op> {
-        let Op::Attribute(Access::Known(id)) = expr.op else {
-            return None;
-        };
-        let (program, attribute) = (&self.program, &self.program[id]);
-        let Source::Inverse(_, through) = attribute.source else {
-            return None;
-        };
-        let is_redeclared = |original: AttributeId| {
-            program
-                .attribute_ids()
-                .any(|other| other != original && program[other].original == original)
-        };
-        let is_derived = |other: AttributeId| {
-            program[other].original == through
-                && matches!(program[other].source, Source::Derived(_))
-        };
-        let is_simple = program.as_aggregate(&attribute.ty)?.kind == Kind::Set
-            && !self.may_be(&program[through].ty, Classes::AGGREGATE);
-        (is_simple
-            && !is_redeclared(attribute.original)
-            && !program.attribute_ids().any(is_derived))
-        .then_some(Op::UsersAmong(id))
     }
 }

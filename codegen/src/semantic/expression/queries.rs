@@ -45,8 +45,8 @@ impl Body<'_, '_> {
     }
 }
 
-/// `count` compared with `limit`, as a query that can stop at the first element that passes.
-pub(super) fn stopping_early(count: &Expr, comparison: Comparison, limit: &Expr) -> Option<Op> {
+/// `count` compared with `limit`, as a query that asks only whether any element passes.
+pub(super) fn as_search(count: &Expr, comparison: Comparison, limit: &Expr) -> Option<Op> {
     let (&Op::Query(QueryForm::Count, variable), &Op::Integer(limit)) = (&count.op, &limit.op)
     else {
         return None;

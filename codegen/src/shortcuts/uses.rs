@@ -46,7 +46,7 @@ impl Proof<'_> {
                 _ if operand.op != Op::Variable(variable) => self.holds(operand, variable),
                 (Op::Call(callee), _) => self.holds_for_parameter(*callee, position, operand),
                 (Op::Same, _) | (Op::In, 0) => self.allowed == Use::Identity,
-                (Op::UsersAmong(inverse), 0) => {
+                (Op::UsersAmong(inverse, _), 0) => {
                     let has_it = |entity| self.program.is_a(entity, self.program[*inverse].owner);
                     self.allowed == Use::Identity
                         && self.program.as_entity(&operand.ty).is_some_and(has_it)

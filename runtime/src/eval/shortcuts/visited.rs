@@ -3,11 +3,12 @@
 //! The set is only added to and searched, so a result that found nothing in it holds for any
 //! other set that lacks what was searched for.
 
-use super::value::Returned;
-use super::{Cx, Logical, Operand, Value};
+use crate::eval::cycles::Callee;
+use crate::eval::value::Returned;
+use crate::eval::{Cx, Logical, Operand, Value};
 use crate::store::word::Word;
 
-/// The searches of the guarded calls in progress.
+/// The searches of the calls in progress.
 #[derive(Default)]
 pub(super) struct Searches {
     /// The instances that were searched for in vain.
@@ -27,9 +28,9 @@ impl<'a> Cx<'a> {
         visited: Value<'a>,
         body: impl FnOnce() -> R,
     ) -> R {
-        self.0.searches.borrow_mut().depth += 1;
-        let result = self.remembered(2 * usize::from(function), arguments, Some(visited), body);
-        let searches = &mut *self.0.searches.borrow_mut();
+        self.0.shortcuts.searches.borrow_mut().depth += 1;
+        let result = self.remembered(Callee::function(function), arguments, Some(visited), body);
+        let searches = &mut *self.0.shortcuts.searches.borrow_mut();
         searches.depth -= 1;
         if searches.depth == 0 {
             searches.missed.clear();
@@ -39,11 +40,11 @@ impl<'a> Cx<'a> {
 }
 
 impl<'a> Value<'a> {
-    /// `needle IN self`, where `self` is the set that a guarded function carries.
+    /// `needle IN self`, where `self` is the set that a recursive function carries.
     pub fn has_visited(self, needle: impl Operand<'a>) -> Logical {
         let needle = self.cx.value(needle);
         let found = self.contains(needle);
-        let searches = &mut *self.cx.0.searches.borrow_mut();
+        let searches = &mut *self.cx.0.shortcuts.searches.borrow_mut();
         match needle.word.as_reference() {
             Some(index) if found.is_false() => searches.missed.push(index),
             _ => searches.others += 1,
