@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
+from zipfile import is_zipfile
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
@@ -30,6 +31,8 @@ ONLY = {
 }
 # The crates that `--partial` makes from an excerpt of a schema.
 EXCERPTS = {"ifc4x3": "ifc-context"}
+# These take the first member of a SET, and so their own text makes them depend on the order.
+ORDERED_RULES = {"ifcrepresentationcontextsamewcs.wr1"}
 MAX_MUTATED_BYTES = 300_000
 STRING = r"'(?:[^']|'')*'"
 RECORD = re.compile(rf"#\d+\s*=(?:{STRING}|/\*.*?\*/|[^;'])*;", re.DOTALL)
@@ -131,7 +134,10 @@ class Comparison:
         full = validate(self.full, model, threads=1)
         if reordered:
             other = validate(self.full, reordered, threads=4)
-            yield from self.compare("shuffled", full, full.errors ^ other.errors)
+            differing = {
+                each for each in full.errors ^ other.errors if each[2] not in ORDERED_RULES
+            }
+            yield from self.compare("shuffled", full, differing)
         for name, binary in self.parts.items():
             part = validate(binary, model, threads=1)
             yield from self.compare(name, full, part.errors - full.errors)
@@ -159,7 +165,10 @@ class Comparison:
 def variants(model: Path, options: Namespace) -> Iterator[tuple[str, str | None]]:
     """Each text to try, and that text shuffled."""
     random = Random(f"{options.seed} {model.name}")
-    text = model.read_text(encoding="latin-1")
+    text = model.read_bytes().decode("latin-1")
+    if is_zipfile(model):
+        yield text, None
+        return
     count = options.mutations if len(text) <= MAX_MUTATED_BYTES else 0
     for variant in [text, *(mutated(text, random) for _ in range(count))]:
         yield variant, shuffled(variant, random)
@@ -174,8 +183,8 @@ def run(options: Namespace, scratch: Path) -> int:
         for model in models[crate]:
             for number, (text, reordered) in enumerate(variants(model, options)):
                 first, second = scratch / "model", scratch / "shuffled"
-                first.write_text(text, encoding="latin-1")
-                second.write_text(reordered or "", encoding="latin-1")
+                first.write_bytes(text.encode("latin-1"))
+                second.write_bytes((reordered or "").encode("latin-1"))
                 if found := list(comparison.differences(first, second if reordered else None)):
                     kept = TARGET / "translations" / f"{crate}-{number}-{model.name}"
                     kept.parent.mkdir(exist_ok=True)

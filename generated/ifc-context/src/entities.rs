@@ -1099,8 +1099,8 @@ impl<'m> IfcContextDependentUnit<'m> {
 /// DERIVE
 ///   Dimensions : IfcDimensionalExponents := DimensionsOfProduct(Elements);
 /// WHERE
-///   WR1 : (SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent <> 1))
-///       = 1);
+///   WR1 : (SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent = 1))
+///       < SIZEOF(Elements));
 ///   WR2 : EXISTS(UserDefinedType) OR (UnitType <> IfcDerivedUnitEnum.USERDEFINED);
 /// END_ENTITY;
 /// ```

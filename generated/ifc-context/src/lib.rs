@@ -26,7 +26,7 @@
 //!
 //! # The schema
 //!
-//! The SHA-256 of its text is `54d77dce3a904f0d7d8a51f86f69a39bc45fbae65a4318e55639f7ebdeec5f66`.
+//! The SHA-256 of its text is `11881a4bea80cdcb3808fbce163f1a4743e0b6d34bf035626d3848344e92380d`.
 //!
 //! Its file begins:
 //!

@@ -111,8 +111,8 @@ pub mod ifc_derived_unit {
     }
 
     /// ```text
-    /// WR1 : (SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent <> 1)) =
-    ///     1);
+    /// WR1 : (SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent = 1)) <
+    ///     SIZEOF(Elements));
     /// ```
     pub fn wr1(this: Value<'_>) -> Logical {
         this.get(IfcDerivedUnit::ELEMENTS)
@@ -123,14 +123,10 @@ pub mod ifc_derived_unit {
                     .get(IfcDerivedUnit::ELEMENTS)
                     .count(
                         &|factor| {
-                            factor
-                                .get(IfcDerivedUnitElement::EXPONENT)
-                                .integer()
-                                .differs(1)
-                                .is_true()
+                            factor.get(IfcDerivedUnitElement::EXPONENT).integer() == 1
                         },
                     )
-                    .equals(1)
+                    .less(this.get(IfcDerivedUnit::ELEMENTS).size())
             })
     }
 

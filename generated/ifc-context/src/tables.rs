@@ -5,7 +5,7 @@ use super::{ids, rules, runtime::__generated::tables::*};
 
 pub static TABLES: Tables = Tables {
     name: "IFC_CONTEXT",
-    sha256: "54d77dce3a904f0d7d8a51f86f69a39bc45fbae65a4318e55639f7ebdeec5f66",
+    sha256: "11881a4bea80cdcb3808fbce163f1a4743e0b6d34bf035626d3848344e92380d",
     file_schemas: &[
         "IFC4X3_ADD2",
         "IFC4X3",
@@ -260,7 +260,7 @@ static ENTITIES: [Entity; 53] = [
                 clause: Clause::new(
                     "IfcDerivedUnit.WR1",
                     324,
-                    "(SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent <> 1)) = 1)",
+                    "(SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent = 1)) < SIZEOF(Elements))",
                 ),
                 check: rules::ifc_derived_unit::wr1,
                 operands: &[&[ids::IfcDerivedUnit::ELEMENTS]],

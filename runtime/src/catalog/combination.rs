@@ -83,6 +83,8 @@ impl Combination<'_> {
                     _ => parts.iter().find_map(|part| self.breaks(part)),
                 }
             }
+            // A part of a schema may lack all the subtypes.
+            Constraint::OneOf([]) => None,
             Constraint::OneOf(parts) => {
                 // A subtype may stand in several parts, so any part that has them all will do.
                 let present = self.present(constraint);
