@@ -49,8 +49,11 @@ impl<'a> Value<'a> {
         cx.spend(others.len());
         let refers = |&user: &u32| {
             let (layout, mut found) = (store.layout(user), false);
-            if let (true, Slot::Stored(position)) = (layout.is(entity), layout.slot(through)) {
-                store.visit_references(store.fields(user)[position], &mut |target| {
+            // As in the reverse index, a value counts even where the attribute is derived.
+            let mut fields = layout.fields.iter().zip(store.fields(user));
+            let field = fields.find(|(field, _)| field.original == through);
+            if let Some((_, &word)) = field.filter(|_| layout.is(entity)) {
+                store.visit_references(word, &mut |target| {
                     found |= cx.wrap(Word::reference(target)).same(self).is_true();
                 });
             }
