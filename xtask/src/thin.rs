@@ -1,7 +1,7 @@
 //! The committed crate of a published schema. It holds nothing of the schema: its build script
 //! gets the text and compiles it.
 
-use express_codegen::__tools::{Entry, Source, crate_of};
+use express_codegen::__tools::{Entry, Source, binary_and_features, crate_of};
 use express_codegen::GeneratedCrate;
 
 const HEADER: &str =
@@ -54,6 +54,7 @@ fn manifest(entry: &Entry) -> String {
         .iter()
         .any(|source| matches!(source, Source::Zip(_)));
     let feature = if is_zipped { "zip" } else { "catalogue" };
+    let binary_and_features = binary_and_features(name);
     format!(
         r#"[package]
 name = "{name}"
@@ -66,21 +67,7 @@ license = "{license}"
 [lib]
 test = false
 
-[[bin]]
-name = "{name}"
-path = "src/main.rs"
-required-features = ["cli"]
-doc = false
-test = false
-
-[features]
-# The binary, with `validate`, `show` and the other commands.
-cli = ["express-runtime/cli"]
-# `Serialize` for instances, values and reports.
-serde = ["express-runtime/serde"]
-# Reads and writes zipped models.
-zip = ["express-runtime/zip"]
-
+{binary_and_features}
 [dependencies]
 express-runtime = {{ path = "../../../runtime", version = "{version}" }}
 

@@ -18,6 +18,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+#[cfg(feature = "cli")]
+pub use package::binary_and_features;
 pub use package::{Package, is_usable_crate_name};
 
 use crate::analysis::Selection;

@@ -14,6 +14,27 @@ pub struct Package<'p> {
     pub is_standalone: bool,
 }
 
+/// The part of a manifest that every schema's crate has, generated or thin.
+pub fn binary_and_features(name: &str) -> String {
+    format!(
+        r#"[[bin]]
+name = "{name}"
+path = "src/main.rs"
+required-features = ["cli"]
+doc = false
+test = false
+
+[features]
+# The binary, with `validate`, `show` and the other commands.
+cli = ["express-runtime/cli"]
+# `Serialize` for instances, values and reports.
+serde = ["express-runtime/serde"]
+# Reads and writes zipped models.
+zip = ["express-runtime/zip"]
+"#
+    )
+}
+
 /// Whether Cargo accepts the name, and Rust code can say it.
 pub fn is_usable_crate_name(name: &str) -> bool {
     const TAKEN: [&str; 10] = [
@@ -71,6 +92,7 @@ impl Package<'_> {
             format!("license = {}\n", quoted(license))
         });
         let rust = env!("CARGO_PKG_RUST_VERSION");
+        let binary_and_features = binary_and_features(name);
         let workspace = if self.is_standalone { STANDALONE } else { "" };
         format!(
             r#"[package]
@@ -85,21 +107,7 @@ name = "{library}"
 path = "src/lib.rs"
 test = false
 
-[[bin]]
-name = "{name}"
-path = "src/main.rs"
-required-features = ["cli"]
-doc = false
-test = false
-
-[features]
-# The binary, with `validate`, `show` and the other commands.
-cli = ["express-runtime/cli"]
-# `Serialize` for instances, values and reports.
-serde = ["express-runtime/serde"]
-# Reads and writes zipped models.
-zip = ["express-runtime/zip"]
-
+{binary_and_features}
 [dependencies]
 express-runtime = {runtime}
 {workspace}"#
