@@ -191,6 +191,7 @@ pub(crate) fn report_entries<M: SerializeMap>(
 ) -> Result<(), M::Error> {
     map.serialize_entry("instances", &report.instances())?;
     map.serialize_entry("outside", &report.outside())?;
+    map.serialize_entry("skipped", &report.skipped())?;
     map.serialize_entry("waived", &report.waived())?;
     map.serialize_entry("undecided", &report.undecided())?;
     map.serialize_entry("findings", report.findings())

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use crate::syntax::CodePage;
+
 #[derive(Parser)]
 #[command(
     version,
@@ -30,6 +32,9 @@ pub(super) struct Common {
         hide_default_value = true
     )]
     pub threads: usize,
+    /// The code page of unescaped strings, such as gbk, shift_jis or windows-1251
+    #[arg(long, global = true, value_name = "LABEL", value_parser = encoding)]
+    pub encoding: Option<String>,
     /// When to colour text; `auto` honours NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
@@ -76,7 +81,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Validate {
-    /// Models, plain or zipped; `-` is standard input
+    /// Models, plain or compressed; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "text")]
@@ -155,6 +160,10 @@ pub(super) enum ReportFormat {
     Sarif,
     /// One page that needs no other file
     Html,
+}
+
+fn encoding(label: &str) -> Result<String, String> {
+    CodePage::named(label).map(|_| label.to_owned())
 }
 
 fn instance_id(text: &str) -> Result<u64, &'static str> {

@@ -20,6 +20,8 @@ impl Excerpt {
         let instance = finding.index.map(|index| store.record(index).offset());
         let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
 
+        let decoded = |bytes| store.envelope().origin.code_page.decode(bytes).into_owned();
+
         let margin = offset.saturating_sub(MOST_CHARACTERS / 2);
         let earliest = margin.max(instance.unwrap_or(0)).min(offset);
         let (before, is_cut) = match source[earliest..offset].iter().rposition(is_line_end) {
@@ -55,16 +57,4 @@ impl Excerpt {
             column: is_pointed.then_some(column),
         })
     }
-}
-
-/// As the reader takes a string's bytes: UTF-8 where they are that, and else Windows-1252.
-fn decoded(bytes: &[u8]) -> String {
-    let mut text = String::new();
-    for chunk in bytes.utf8_chunks() {
-        text += chunk.valid();
-        text += &encoding_rs::WINDOWS_1252
-            .decode_without_bom_handling(chunk.invalid())
-            .0;
-    }
-    text
 }

@@ -111,6 +111,11 @@ impl Checked {
                 "instance",
                 "outside the schema, kept but not checked",
             ),
+            (
+                report.skipped,
+                "instance",
+                "skipped, for want of a name that can be read",
+            ),
             (report.waived, "finding", "waived by --ignore"),
             (unevaluated, "check", "could not be evaluated"),
             (report.undecided(), "check", &undecided),

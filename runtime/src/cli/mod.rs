@@ -25,11 +25,11 @@ use clap::{CommandFactory, FromArgMatches};
 use arguments::{Arguments, Command, Launch};
 use reporter::Identity;
 
-use crate::model;
+use crate::model::ReadOptions;
 use crate::parallel::on_threads;
 use crate::part21::{ReadError, input};
 use crate::store::Store;
-use crate::syntax::Deviation;
+use crate::syntax::{Deviation, Gravity};
 use crate::tables::Tables;
 use crate::validate::names_rule;
 use crate::wording::printable;
@@ -71,6 +71,7 @@ struct Session<'o> {
     identity: Identity,
     launch: &'o Launch,
     threads: usize,
+    reading: ReadOptions,
     colour: bool,
     out: &'o mut dyn Write,
     status: Status,
@@ -96,6 +97,8 @@ pub fn main(name: &'static str, tables: &'static Tables) -> ExitCode {
 fn run(arguments: &Arguments, name: &str, tables: &'static Tables) -> Status {
     let (mut out, colour) = standard_output(arguments.common.color);
     let picked = arguments.launch.crate_name.as_deref();
+    let reading = ReadOptions::default().threads(arguments.common.threads);
+    let encoding = arguments.common.encoding.iter();
     let mut session = Session {
         tables,
         identity: Identity {
@@ -105,6 +108,7 @@ fn run(arguments: &Arguments, name: &str, tables: &'static Tables) -> Status {
         },
         launch: &arguments.launch,
         threads: arguments.common.threads,
+        reading: encoding.fold(reading, ReadOptions::encoding),
         colour,
         out: &mut out,
         status: Status::Clean,
@@ -160,13 +164,17 @@ fn complain(message: &str) -> Status {
     Status::CannotRun
 }
 
+fn warn(message: &str) {
+    _ = writeln!(io::stderr(), "warning: {}", printable(message));
+}
+
 impl Session<'_> {
     fn open(&self, path: &Path) -> Result<Store, ReadError> {
         if path != Path::new("-") {
-            return model::open(path, self.tables, self.threads);
+            return self.reading.open(path, self.tables);
         }
         let read = input::load_stream(io::stdin().lock(), 0)
-            .and_then(|bytes| model::parse(bytes, self.tables, self.threads));
+            .and_then(|bytes| self.reading.parse(bytes, self.tables));
         read.map_err(|error| error.in_file(self.name_of(path)))
     }
 
@@ -180,10 +188,12 @@ impl Session<'_> {
     fn open_and_warn(&self, path: &Path) -> Result<Store, ReadError> {
         let store = self.open(path)?;
         let notes = store.notes();
-        let warn = |offset: usize, message: &str| {
+        let warn_at = |offset: usize, message: &str| {
             let line = store.line(offset).unwrap_or_default();
-            let warning = format!("{}:{line}: {message}", self.name_of(path).display());
-            _ = writeln!(io::stderr(), "warning: {}", printable(&warning));
+            warn(&format!(
+                "{}:{line}: {message}",
+                self.name_of(path).display()
+            ));
         };
         let mut errors = crate::validate::reading_errors(&store).into_iter();
         if let Some(first) = errors.next() {
@@ -191,17 +201,19 @@ impl Session<'_> {
                 0 => String::new(),
                 more => format!(" (and {more} more, which `validate` lists)"),
             };
-            warn(
+            warn_at(
                 first.offset.unwrap_or_default(),
                 &format!("{}{others}", first.message),
             );
         }
-        if let Some(guess) = notes
-            .tallies
-            .iter()
-            .find(|tally| tally.deviation == Deviation::Latin1)
-        {
-            warn(guess.first, guess.deviation.explanation());
+        if let Some(note) = (notes.notes.iter()).find(|note| note.gravity == Gravity::Suspect) {
+            warn_at(note.offset, &note.message);
+        }
+        for tally in &notes.tallies {
+            use Deviation::{GuessedCodePage, OutsideCodePage, RawPath};
+            if let GuessedCodePage | OutsideCodePage | RawPath = tally.deviation {
+                warn_at(tally.first, &crate::validate::describe(&store, tally));
+            }
         }
         Ok(store)
     }

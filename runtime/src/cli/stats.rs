@@ -13,6 +13,8 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
     let store = session.open_and_warn(&arguments.file)?;
     let (counts, outside) = count(&store);
     let name = session.name_of(&arguments.file).display().to_string();
+    let skipped = store.notes().skipped;
+    let instances = store.len() + skipped;
     let header = &store.envelope().header;
     if arguments.format == Format::Json {
         let entities: Map<_, _> = counts
@@ -25,8 +27,9 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
             "crate": session.identity.crate_name,
             "file_schemas": header.schemas,
             "originating_system": header.originating_system,
-            "instances": store.len(),
+            "instances": instances,
             "outside": outside,
+            "skipped": skipped,
             "entities": entities,
         });
         writeln!(session.out, "{stats}")?;
@@ -35,7 +38,7 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
             session.out,
             "{}: {}, {outside} outside {}",
             printable(&name),
-            counted(store.len(), "instance"),
+            counted(instances, "instance"),
             session.identity.title()
         )?;
         writeln!(
@@ -48,6 +51,12 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
             "written by:  {}\n",
             printable(&header.originating_system)
         )?;
+        if skipped > 0 {
+            writeln!(
+                session.out,
+                "{skipped:>10}  (skipped, for want of a name that can be read)"
+            )?;
+        }
         counts
             .iter()
             .try_for_each(|(entity, count)| writeln!(session.out, "{count:>10}  {entity}"))?;

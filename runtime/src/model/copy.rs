@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Model;
 use super::encode::{self, invalid};
+use super::open::parse;
 use super::remove::{can_do_with_less, needed};
-use super::{Model, parse};
 use crate::part21::write;
 use crate::store::word::{Unpacked, Word};
 use crate::store::{Copier, Data, Site, Store};
@@ -77,7 +78,8 @@ impl<S: Schema> Model<S> {
 pub(crate) fn extract(store: &Store, roots: Vec<u32>) -> Result<Store, EditError> {
     let mut indices = Vec::from_iter(reach(store, roots));
     indices.sort_unstable();
-    parse(write::part(store, &indices), store.tables(), 0)
+    let origin = store.envelope().origin.clone();
+    parse(write::part(store, &indices), origin, store.tables(), 0)
         .map_err(|error| invalid(error.to_string()))
 }
 

@@ -6,6 +6,7 @@ mod copy;
 mod elements;
 mod encode;
 mod functions;
+mod open;
 mod redirect;
 mod remove;
 mod retype;
@@ -24,14 +25,14 @@ pub use copy::Copies;
 #[cfg(feature = "cli")]
 pub(crate) use copy::extract;
 pub use functions::{call, constant};
+pub use open::ReadOptions;
 pub use remove::RemoveOptions;
 #[cfg(feature = "cli")]
 pub(crate) use save::save;
 
 use crate::meta::SchemaInfo;
-use crate::parallel::thread_count;
 use crate::part21::write::{self, Form};
-use crate::part21::{self, ReadError, input};
+use crate::part21::{ReadError, input};
 use crate::report::Report;
 use crate::store::Store;
 use crate::syntax::Header;
@@ -51,40 +52,11 @@ pub struct Model<S> {
     schema: PhantomData<fn() -> S>,
 }
 
-/// How to read a model.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    threads: usize,
-}
-
-impl ReadOptions {
-    /// The most threads to use; 0, the default, is one for each core.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads }
-    }
-}
-
-pub(crate) fn open(
-    path: &Path,
-    tables: &'static Tables,
-    threads: usize,
-) -> Result<Store, ReadError> {
-    let read =
-        input::load(path, thread_count(threads)).and_then(|bytes| parse(bytes, tables, threads));
-    read.map_err(|error| error.in_file(path))
-}
-
-pub(crate) fn parse(
-    bytes: Vec<u8>,
-    tables: &'static Tables,
-    threads: usize,
-) -> Result<Store, ReadError> {
-    part21::read(input::unwrap(bytes)?, tables, thread_count(threads))
-}
-
 fn empty(tables: &'static Tables) -> Store {
-    let mut store =
-        parse(write::EMPTY_FILE.into(), tables, 1).expect("the empty file is well formed");
+    let mut store = (ReadOptions::default()
+        .threads(1)
+        .parse(write::EMPTY_FILE.into(), tables))
+    .expect("the empty file is well formed");
     *store.header_mut() = Header {
         implementation_level: "2;1".to_owned(),
         time_stamp: humantime::format_rfc3339_seconds(
@@ -140,7 +112,7 @@ impl<S: Schema> Model<S> {
 
     /// [`Model::open`], with options.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
-        open(path.as_ref(), S::__TABLES, options.threads).map(Self::of)
+        options.open(path.as_ref(), S::__TABLES).map(Self::of)
     }
 
     /// Reads the contents of a file.
@@ -153,7 +125,7 @@ impl<S: Schema> Model<S> {
         bytes: impl Into<Vec<u8>>,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        parse(bytes.into(), S::__TABLES, options.threads).map(Self::of)
+        options.parse(bytes.into(), S::__TABLES).map(Self::of)
     }
 
     /// Reads a stream to its end.
@@ -199,7 +171,8 @@ impl<S: Schema> Model<S> {
     /// Writes the model to a file, which is replaced whole or not at all.
     ///
     /// Whatever has not been edited is written byte for byte as it was read, UTF-16 becoming
-    /// UTF-8. With the feature `zip`, a name such as `.ifczip` gives an archive.
+    /// UTF-8. With the feature `zip`, a name such as `.ifczip`, `.stpZ` or `.gz` gives a compressed
+    /// file, and an archive that the model came in keeps its other members.
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
         save::save(&self.store, Form::AsRead, path.as_ref())
     }

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::part21::archive::Packing;
 use crate::part21::write::{self, Form};
 use crate::store::Store;
 
@@ -39,43 +40,11 @@ pub(crate) fn save(store: &Store, form: Form, path: &Path) -> io::Result<()> {
 fn write_to(store: &Store, form: Form, path: &Path, file: &File) -> io::Result<()> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let mut out = BufWriter::with_capacity(1 << 20, file);
-    match name
-        .len()
-        .checked_sub(3)
-        .and_then(|at| name.split_at_checked(at))
-    {
-        Some((inner, zip)) if zip.eq_ignore_ascii_case("zip") && inner.contains('.') => {
-            write_zipped(store, form, inner.trim_end_matches('.'), &mut out)?;
-        }
-        _ => write::model(store, form, &name, &mut out)?,
+    let write = |name: &str, out: &mut dyn Write| write::model(store, form, name, out);
+    let origin = &store.envelope().origin;
+    match Packing::for_saving(origin, path) {
+        Some(packing) => packing.pack(origin, &name, &mut out, write)?,
+        None => write(&name, &mut out)?,
     }
     out.flush()
-}
-
-#[cfg(feature = "zip")]
-fn write_zipped(
-    store: &Store,
-    form: Form,
-    name: &str,
-    out: &mut BufWriter<&File>,
-) -> io::Result<()> {
-    // No value takes over 32 bytes to write, and no byte of a string over 12.
-    let most_bytes =
-        store.source().len() + 32 * store.data().words.len() + 12 * store.data().texts.len();
-    let is_large = most_bytes as u64 >= u64::from(u32::MAX);
-    let mut archive = zip::ZipWriter::new(out);
-    archive.start_file(
-        name,
-        zip::write::SimpleFileOptions::default().large_file(is_large),
-    )?;
-    write::model(store, form, name, &mut archive)?;
-    Ok(archive.finish().map(drop)?)
-}
-
-#[cfg(not(feature = "zip"))]
-fn write_zipped(_: &Store, _: Form, _: &str, _: &mut BufWriter<&File>) -> io::Result<()> {
-    Err(io::Error::new(
-        io::ErrorKind::Unsupported,
-        "writing a zip archive needs the feature `zip`",
-    ))
 }

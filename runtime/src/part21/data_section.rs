@@ -7,13 +7,10 @@
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use super::parser::Parser;
+use super::parser::{Language, Parser};
 use super::{ReadError, ReadErrorKind};
-use crate::catalog::Catalog;
 use crate::parallel::{in_order, lock};
-use crate::report::FindingKind;
 use crate::store::{Data, Instances};
-use crate::syntax::recovery::resumption;
 use crate::syntax::{line_in, spans};
 
 /// Small enough for a chunk's words to stay in the cache until they are moved.
@@ -39,7 +36,7 @@ enum Progress {
 pub(super) fn read(
     text: &[u8],
     start: usize,
-    catalog: &Catalog,
+    language: Language,
     threads: usize,
     instances: &mut Instances,
 ) -> Result<usize, ReadError> {
@@ -47,9 +44,9 @@ pub(super) fn read(
     let mut progress = Progress::At(start);
     while let Progress::At(at) = progress {
         progress = if threads > 1 && at > start && text.len() - at > 2 * CHUNK {
-            read_in_parallel(text, at, catalog, threads, instances)
+            read_in_parallel(text, at, language, threads, instances)
         } else {
-            let progress = chunk.read(text, at, at + CHUNK, catalog);
+            let progress = chunk.read(text, at, at + CHUNK, language);
             instances.take(&mut chunk, progress)
         };
     }
@@ -79,7 +76,7 @@ fn truncated(text: &[u8], start: usize, instances: &Instances) -> ReadError {
 fn read_in_parallel(
     text: &[u8],
     start: usize,
-    catalog: &Catalog,
+    language: Language,
     threads: usize,
     instances: &mut Instances,
 ) -> Progress {
@@ -88,7 +85,7 @@ fn read_in_parallel(
         let (from, until) = (start + number * CHUNK, start + (number + 1) * CHUNK);
         let mut chunk = lock(&spare).pop().unwrap_or_default();
         let guess = spans::definitions(text, from..text.len().min(until)).next();
-        let guessed = guess.map(|at| (at, chunk.read(text, at, until, catalog)));
+        let guessed = guess.map(|at| (at, chunk.read(text, at, until, language)));
         (chunk, guessed, until)
     };
     let mut progress = Progress::At(start);
@@ -104,7 +101,7 @@ fn read_in_parallel(
                 Some((guess, reached)) if guess == at => reached,
                 _ => {
                     chunk = Chunk::default();
-                    chunk.read(text, at, until, catalog)
+                    chunk.read(text, at, until, language)
                 }
             };
             progress = instances.take(&mut chunk, reached);
@@ -132,8 +129,8 @@ impl Instances {
 
 impl Chunk {
     /// Reads the instances that start before `until`.
-    fn read(&mut self, text: &[u8], from: usize, until: usize, catalog: &Catalog) -> Progress {
-        let mut parser = Parser::new(text, from, catalog, &mut self.data);
+    fn read(&mut self, text: &[u8], from: usize, until: usize, language: Language) -> Progress {
+        let mut parser = Parser::new(text, from, language, &mut self.data);
         loop {
             let (first, at) = (parser.cursor.token(), parser.cursor.at);
             if parser.cursor.at_end() {
@@ -145,12 +142,7 @@ impl Chunk {
             } else if parser.cursor.eat_section_end() {
                 return Progress::Ended(at);
             } else {
-                let flaw = parser.cursor.expected("an instance, which starts with `#`");
-                parser
-                    .data
-                    .notes
-                    .error(None, at, FindingKind::Syntax, flaw.message);
-                parser.cursor.at = resumption(text, at);
+                parser.skip_statement();
             }
         }
     }

@@ -13,7 +13,7 @@ pub(crate) fn deviations(store: &Store) -> Vec<Tally> {
     }
     let in_text = |text: &[u8]| match text {
         [] => Vec::new(),
-        _ => read_alone(text, store.catalog()).notes.tallies,
+        _ => read_alone(text, store).notes.tallies,
     };
     let left_in = |index| {
         let mut text = Vec::new();

@@ -1,22 +1,26 @@
 //! From a file to its text: loading, unzipping, transcoding, and naming what is no model.
 
 use std::fs::File;
-use std::io::{Cursor, Read, Seek};
+use std::io::{Cursor, Read};
 use std::path::Path;
 
-use super::{ReadError, ReadErrorKind};
+use super::ReadError;
+use super::archive::Packing;
 use crate::limits::MAX_FILE_BYTES;
+use crate::store::Origin;
 
+#[derive(Default)]
 pub(crate) struct Text {
     pub bytes: Vec<u8>,
     pub was_utf16: bool,
+    pub origin: Origin,
 }
 
 pub(crate) fn load(path: &Path, threads: usize) -> Result<Vec<u8>, ReadError> {
     let file = File::open(path)?;
     let size = file.metadata()?.len();
     if size > MAX_FILE_BYTES {
-        return Err(too_large());
+        return Err(ReadError::too_large());
     }
     match load_in_parts(&file, size as usize, threads) {
         Some(bytes) => Ok(bytes),
@@ -28,7 +32,7 @@ pub(crate) fn load_stream(reader: impl Read, expected: usize) -> Result<Vec<u8>,
     let mut bytes = Vec::with_capacity(expected);
     reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        Err(too_large())
+        Err(ReadError::too_large())
     } else {
         Ok(bytes)
     }
@@ -65,24 +69,19 @@ fn load_in_parts(_: &File, _: usize, _: usize) -> Option<Vec<u8>> {
     None
 }
 
-fn too_large() -> ReadError {
-    let message = format!(
-        "the file is larger than the limit of {} GiB",
-        MAX_FILE_BYTES >> 30
-    );
-    ReadError::new(ReadErrorKind::Limit, message)
-}
-
-pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<Text, ReadError> {
-    if is_zip(&bytes) {
-        bytes = in_archive(Cursor::new(bytes), |model| load_stream(model, 0))?;
+/// The text of a file, whatever it is packed in.
+pub(crate) fn unwrap(mut bytes: Vec<u8>, mut origin: Origin) -> Result<Text, ReadError> {
+    if let Some(packing) = Packing::of(&bytes) {
+        let text = packing.unpack(Cursor::new(&bytes), |model| load_stream(model, 0))?;
+        let mut archive = std::mem::replace(&mut bytes, text);
+        archive.truncate(packing.bytes_to_keep());
+        archive.shrink_to_fit();
+        origin.archive = Some(archive.into());
     }
-    transcode(bytes)
-}
-
-pub(super) fn is_zip(start: &[u8]) -> bool {
-    // The second is an archive with nothing in it.
-    start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06")
+    Ok(Text {
+        origin,
+        ..transcode(bytes)?
+    })
 }
 
 pub(super) fn transcode(bytes: Vec<u8>) -> Result<Text, ReadError> {
@@ -91,14 +90,16 @@ pub(super) fn transcode(bytes: Vec<u8>) -> Result<Text, ReadError> {
         | [0, 0, 0xFE, 0xFF, ..]
         | [1..=127, 0, 0, 0, ..]
         | [0, 0, 0, 1..=127, ..] => {
-            return Err(wrong_format("the file is in UTF-32: save it as UTF-8"));
+            return Err(ReadError::wrong_format(
+                "the file is in UTF-32: save it as UTF-8",
+            ));
         }
         [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => encoding_rs::UTF_16LE,
         [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => encoding_rs::UTF_16BE,
         _ => {
             return Ok(Text {
                 bytes,
-                was_utf16: false,
+                ..Text::default()
             });
         }
     };
@@ -106,70 +107,15 @@ pub(super) fn transcode(bytes: Vec<u8>) -> Result<Text, ReadError> {
         (text, false) => Ok(Text {
             bytes: text.into_owned().into_bytes(),
             was_utf16: true,
+            ..Text::default()
         }),
         (text, true) => Err(
-            wrong_format("the file is UTF-16 with a broken character").at(
+            ReadError::wrong_format("the file is UTF-16 with a broken character").at(
                 text.as_bytes(),
                 text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0),
             ),
         ),
     }
-}
-
-/// Hands the one model of a zip archive to `read`.
-#[cfg(feature = "zip")]
-pub(super) fn in_archive<T>(
-    archive: impl Read + Seek,
-    read: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>,
-) -> Result<T, ReadError> {
-    let broken = |error| wrong_format(format!("the zip archive cannot be read: {error}"));
-    let mut archive = zip::ZipArchive::new(archive).map_err(broken)?;
-    let is_model = |name: &&str| {
-        let extension = name
-            .rsplit('.')
-            .next()
-            .unwrap_or_default()
-            .to_ascii_lowercase();
-        matches!(&*extension, "ifc" | "stp" | "step" | "p21") && !name.starts_with("__MACOSX/")
-    };
-    let mut names: Vec<&str> = archive.file_names().filter(is_model).collect();
-    if archive.len() == 1 {
-        names = archive.file_names().collect();
-    }
-    let name = match names[..] {
-        [only] => only.to_owned(),
-        [] => {
-            return Err(wrong_format(
-                "the zip archive holds no .ifc, .stp or .step file",
-            ));
-        }
-        _ => {
-            let names = names.join(", ");
-            return Err(wrong_format(format!(
-                "the zip archive holds several models: {names}"
-            )));
-        }
-    };
-    let mut entry = archive.by_name(&name).map_err(broken)?;
-    if entry.size() > MAX_FILE_BYTES {
-        Err(too_large())
-    } else {
-        read(&mut entry)
-    }
-}
-
-#[cfg(not(feature = "zip"))]
-pub(super) fn in_archive<T>(
-    _: impl Read + Seek,
-    _: impl FnOnce(&mut dyn Read) -> Result<T, ReadError>,
-) -> Result<T, ReadError> {
-    Err(wrong_format(
-        "the file is a zip archive: unpack it, or turn on the feature `zip`",
-    ))
-}
-
-fn wrong_format(message: impl Into<String>) -> ReadError {
-    ReadError::new(ReadErrorKind::WrongFormat, message)
 }
 
 /// Says what a file is that does not begin as a model does.
@@ -190,12 +136,14 @@ pub(super) fn refuse(text: &[u8], start: usize) -> ReadError {
         "the file is XML, not ISO 10303-21 text"
     } else if opening.starts_with(['{', '[']) {
         "the file is JSON, not ISO 10303-21 text"
-    } else if text.starts_with(b"\x1f\x8b") {
-        "the file is compressed with gzip: unpack it first"
+    } else if Packing::of(text).is_some() {
+        "the file is compressed twice: unpack it first"
+    } else if text.get(257..262) == Some(b"ustar") {
+        "the file is a tar archive: unpack it first"
     } else if opening.contains("schema ") && opening.contains("entity ") {
         "the file is an EXPRESS schema, not a model"
     } else {
         "the file does not begin with `ISO-10303-21;`"
     };
-    wrong_format(what).at(text, start)
+    ReadError::wrong_format(what).at(text, start)
 }

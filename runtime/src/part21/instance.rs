@@ -1,27 +1,22 @@
-//! One instance, simple or complex, and what becomes of a malformed one.
+//! One instance, simple or complex.
 
-use super::parser::{ANY, Parser};
-use crate::catalog::{Catalog, Field};
+use super::parser::{ANY, Body, Language, NO_SCOPES, Parser};
+use crate::catalog::Field;
 use crate::limits::MAX_COMBINATIONS;
-use crate::report::FindingKind;
 use crate::store::word::Word;
-use crate::store::{Data, Record};
-use crate::syntax::cursor::{Flaw, Parsed, flaw, is_line_end};
-use crate::syntax::recovery::resumption;
-use crate::syntax::{Deviation, Note, skim, spans};
+use crate::store::{Data, Record, Store};
+use crate::syntax::cursor::{Parsed, flaw};
+use crate::syntax::{Deviation, Note};
 use crate::tables::{DataType, TypeId};
 
-/// An instance whose fields are the last words of the store.
-struct Body {
-    id: u64,
-    layout: u16,
-    fields: usize,
-}
-
-/// Reads one instance by itself. Its references stay ids.
-pub(super) fn read_alone(text: &[u8], catalog: &Catalog) -> Data {
+/// Reads one instance of a model by itself. Its references stay ids.
+pub(super) fn read_alone(text: &[u8], store: &Store) -> Data {
+    let language = Language {
+        catalog: store.catalog(),
+        code_page: store.envelope().origin.code_page,
+    };
     let mut data = Data::default();
-    Parser::new(text, 0, catalog, &mut data).instance();
+    Parser::new(text, 0, language, &mut data).instance();
     data
 }
 
@@ -34,7 +29,13 @@ impl Parser<'_> {
             Ok(body) => body,
             Err(_) => self.recover(start, words)?,
         };
-        if self.complaint.is_some() || !self.cursor.deviations.is_empty() {
+        if body.id == 0 {
+            self.cursor.deviations.push(Deviation::NameZero);
+        }
+        if self.complaint.is_some()
+            || !self.cursor.deviations.is_empty()
+            || !self.swallowed.is_empty()
+        {
             self.take_notes(start);
         }
         self.data
@@ -44,7 +45,7 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn body(&mut self) -> Parsed<Body> {
+    pub(super) fn body(&mut self) -> Parsed<Body> {
         self.cursor.at += 1;
         let id = self.cursor.id()?;
         self.cursor.expect(b'=', "`=` after the instance number")?;
@@ -72,7 +73,7 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn entity(&mut self) -> Parsed<Option<TypeId>> {
+    pub(super) fn entity(&mut self) -> Parsed<Option<TypeId>> {
         let start = self.cursor.at;
         let entity = self
             .keyword()
@@ -89,10 +90,13 @@ impl Parser<'_> {
             self.catalog.tables,
             &self.cursor.text[start..self.cursor.at],
         );
-        if word.is_empty() {
+        if self.cursor.eat_broken("&SCOPE") {
+            return Err(flaw(start, NO_SCOPES));
+        } else if word.is_empty() || word == b"!" {
             return Err(self.cursor.expected("the name of an entity"));
         }
-        if !tables.partial {
+        // A name that starts with `!` is the user's own, and no schema is to have it.
+        if !tables.partial && word[0] != b'!' {
             let name = String::from_utf8_lossy(&word[..word.len().min(200)]);
             self.complaint = Some([tables.name, Note::LACKS, &name].concat());
         }
@@ -122,7 +126,7 @@ impl Parser<'_> {
     }
 
     /// Forgets the values of an instance that the schema cannot type; its text remains.
-    fn discard(&mut self, words: usize) {
+    pub(super) fn discard(&mut self, words: usize) {
         self.pending.clear();
         self.data.words.truncate(words);
     }
@@ -160,6 +164,7 @@ impl Parser<'_> {
         let layout = self.catalog.layout(id);
         self.discard(words);
         self.cursor.deviations.clear();
+        self.swallowed.clear();
         self.cursor.at = start;
         let position = |entity, own| layout.position(tables.own_fields(entity).nth(own)?);
         let parts = self.complex_parts(|entity, own| {
@@ -194,7 +199,7 @@ impl Parser<'_> {
         &mut self,
         expected: impl Fn(TypeId, usize) -> &'static DataType,
     ) -> Parsed<Vec<(Option<TypeId>, usize)>> {
-        let mut parts = Vec::new();
+        let (mut parts, mut last_name, mut is_in_order) = (Vec::new(), &[][..], true);
         self.cursor.at += 1;
         while parts.is_empty() || !self.cursor.eat(b')') {
             if parts.len() > self.catalog.tables.entities.len().max(256) {
@@ -204,7 +209,13 @@ impl Parser<'_> {
                 ));
             }
             self.cursor.token();
+            let start = self.cursor.at;
             let (entity, base) = (self.entity()?, self.pending.len());
+            let name = &self.cursor.text[start..self.cursor.at];
+            let [last, this] =
+                [last_name, name].map(|name| name.iter().map(u8::to_ascii_uppercase));
+            is_in_order &= last.le(this);
+            last_name = name;
             self.parameters(|own| entity.map_or(ANY, |entity| expected(entity, own)), 0)?;
             if let Some(entity) = entity {
                 let wanted = self.catalog.tables.own_fields(entity).count();
@@ -214,94 +225,7 @@ impl Parser<'_> {
             }
             parts.push((entity, base));
         }
+        (self.cursor.deviations).extend((!is_in_order).then_some(Deviation::PartOrder));
         Ok(parts)
-    }
-
-    #[cold]
-    fn take_notes(&mut self, start: usize) {
-        self.cursor.tally(start, &mut self.data.notes);
-        if let Some(complaint) = self.complaint.take() {
-            let index = self.data.records.len() as u32;
-            self.data
-                .notes
-                .error(Some(index), start, FindingKind::Structure, complaint);
-            self.salvage(start);
-        }
-    }
-
-    fn salvage(&mut self, start: usize) {
-        let index = self.data.records.len() as u32;
-        let mentioned = spans::references(&self.cursor.text[start..self.cursor.at]);
-        self.data
-            .salvaged
-            .extend(mentioned.into_iter().map(|id| (index, id)));
-    }
-
-    /// After a syntax error: line ends may have split a token, which is legal. Failing that,
-    /// the instance keeps its id and entity, and reading goes on at the next one.
-    #[cold]
-    fn recover(&mut self, start: usize, words: usize) -> Option<Body> {
-        self.discard(words);
-        self.cursor.deviations.clear();
-        self.complaint = None;
-        let text = self.cursor.text;
-        let end = resumption(text, start);
-        let unbroken: Vec<u8> = text[start..end]
-            .iter()
-            .copied()
-            .filter(|&b| !is_line_end(b))
-            .collect();
-        let original = |at: usize| {
-            (start..end)
-                .filter(|&offset| !is_line_end(text[offset]))
-                .nth(at)
-                .unwrap_or(end)
-        };
-
-        let mut again = Parser::new(&unbroken, 0, self.catalog, self.data);
-        again.is_copy = true;
-        let flaw = match again.body() {
-            Ok(body) => {
-                (self.complaint, self.cursor.deviations) =
-                    (again.complaint, again.cursor.deviations);
-                self.cursor.at = original(again.cursor.at - 1) + 1;
-                return Some(body);
-            }
-            // What is missing belongs after the last token, not before the next instance.
-            Err(flaw) if flaw.at >= unbroken.len() => {
-                let last = skim::significant(&text[..end], start).last();
-                Flaw {
-                    at: last.map_or(start, |(at, _)| at + 1),
-                    message: flaw.message,
-                }
-            }
-            Err(flaw) => Flaw {
-                at: original(flaw.at),
-                message: flaw.message,
-            },
-        };
-
-        again.data.words.truncate(words);
-        again.cursor.at = 1;
-        let id = again.cursor.id().ok().filter(|_| again.cursor.eat(b'='));
-        again.cursor.token();
-        let entity = again.entity().ok().flatten();
-        self.cursor.at = end;
-        let index = id.map(|_| self.data.records.len() as u32);
-        self.data
-            .notes
-            .error(index, flaw.at, FindingKind::Syntax, flaw.message);
-        let id = id?;
-        self.salvage(start);
-        let layout = entity.map_or(self.catalog.opaque(), |entity| entity.0);
-        self.data.words.resize(
-            words + self.catalog.layout(layout).fields.len(),
-            Word::MISSING,
-        );
-        Some(Body {
-            id,
-            layout,
-            fields: words,
-        })
     }
 }

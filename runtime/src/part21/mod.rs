@@ -1,9 +1,11 @@
 //! ISO 10303-21: reads a model's text into a store, and writes it back.
 
+pub(crate) mod archive;
 mod data_section;
 mod deviations;
 pub(crate) mod input;
 mod instance;
+mod malformed;
 mod parameter;
 mod parser;
 pub(crate) mod peek;

@@ -5,9 +5,9 @@ use super::parser::{ANY, Parser};
 use crate::catalog::Field;
 use crate::limits::MAX_NESTING;
 use crate::store::word::{Place, Word};
-use crate::syntax::Deviation;
 use crate::syntax::cursor::{Parsed, flaw, is_word_byte};
 use crate::syntax::number::Number;
+use crate::syntax::{Deviation, spans};
 use crate::tables::{DataType, Kind, Underlying};
 
 impl Parser<'_> {
@@ -126,11 +126,17 @@ impl Parser<'_> {
             self.cursor.at += len + 1;
             return Ok(Word::source_text(start, len));
         }
+        self.intricate_string()
+    }
+
+    fn intricate_string(&mut self) -> Parsed<Word> {
+        let (start, earlier) = (self.cursor.at, self.cursor.deviations.len());
         self.decoded.clear();
         self.cursor.decode_string(&mut self.decoded)?;
-        Ok(Word::text(Place::stored(
-            self.data.push_text(self.decoded.as_bytes()),
-        )))
+        (self.swallowed).extend(spans::swallowed(&self.cursor.text[start..self.cursor.at]));
+        let spelling = self.cursor.uncertain_spelling(start, earlier);
+        let at = (self.data).push_spelt_text(self.decoded.as_bytes(), spelling.as_deref());
+        Ok(Word::text(Place::stored(at)))
     }
 
     fn binary(&mut self) -> Parsed<Word> {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
+use super::archive::Packing;
 use super::{ReadError, input, sections};
 use crate::limits::MAX_FILE_BYTES;
 use crate::syntax::Header;
@@ -25,10 +26,9 @@ pub(crate) fn header_of_file(path: &Path) -> Result<Header, ReadError> {
     }
     let mut read = Vec::new();
     read_up_to(FIRST_BYTES, &mut file, &mut read)?;
-    if input::is_zip(&read) {
-        input::in_archive(file, |model| header_of_text(model, &mut Vec::new()))
-    } else {
-        header_of_text(&mut file, &mut read)
+    match Packing::of(&read) {
+        Some(packing) => packing.unpack(file, |model| header_of_text(model, &mut Vec::new())),
+        None => header_of_text(&mut file, &mut read),
     }
 }
 
@@ -38,12 +38,12 @@ pub(crate) fn header_of_stream(
     read: &mut Vec<u8>,
 ) -> Result<Header, ReadError> {
     read_up_to(FIRST_BYTES, stream, read)?;
-    if !input::is_zip(read) {
+    let Some(packing) = Packing::of(read) else {
         return header_of_text(stream, read);
-    }
-    // An archive's list of files is at its end.
+    };
+    // A zip archive's list of files is at its end.
     read_up_to(MAX_FILE_BYTES, stream, read)?;
-    input::in_archive(Cursor::new(&*read), |model| {
+    packing.unpack(Cursor::new(&*read), |model| {
         header_of_text(model, &mut Vec::new())
     })
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use memchr::memmem;
 
+use crate::limits::MAX_FILE_BYTES;
 use crate::syntax::line_in;
 
 /// Why a file could not be read at all. Lesser faults are findings of the model.
@@ -28,6 +29,8 @@ pub enum ReadErrorKind {
     Truncated,
     /// The file exceeds one of the documented limits.
     Limit,
+    /// [`ReadOptions::encoding`](crate::ReadOptions::encoding) was given no usable label.
+    UnknownEncoding,
 }
 
 impl ReadError {
@@ -39,6 +42,16 @@ impl ReadError {
             line: None,
             cause: None,
         }
+    }
+
+    pub(super) fn wrong_format(message: impl Into<String>) -> Self {
+        Self::new(ReadErrorKind::WrongFormat, message)
+    }
+
+    pub(super) fn too_large() -> Self {
+        let limit = MAX_FILE_BYTES >> 30;
+        let message = format!("the file is larger than the limit of {limit} GiB");
+        Self::new(ReadErrorKind::Limit, message)
     }
 
     /// The text ended before the model did. All was well up to `reached`.
@@ -70,6 +83,11 @@ impl ReadError {
             path: Some(path.to_owned()),
             ..self
         }
+    }
+
+    #[cfg(feature = "zip")]
+    pub(super) fn cause(&self) -> Option<&io::Error> {
+        self.cause.as_ref()
     }
 
     /// The sort of error.

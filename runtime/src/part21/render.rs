@@ -58,7 +58,10 @@ impl<'v> Values<'v> {
             Unpacked::SourceText { offset, len } => {
                 out.extend(string(&self.source[offset..][..len]).bytes())
             }
-            Unpacked::Text(place) => out.extend(string(data.text(place.at)).bytes()),
+            Unpacked::Text(place) => match data.spelling(place.at) {
+                Some(written) if self.store.keeps_spelling(written) => out.extend(written),
+                _ => out.extend(string(data.text(place.at)).bytes()),
+            },
             Unpacked::Binary(place) => {
                 _ = write!(out, "\"{}\"", spelling::binary_digits(data.text(place.at)))
             }

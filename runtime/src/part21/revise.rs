@@ -70,7 +70,7 @@ fn amended(
 ) -> Option<()> {
     let elements = store.elements(store.value(site).as_stored_list()?);
     let (data, mut written) = (
-        &read_alone(text, store.catalog()),
+        &read_alone(text, store),
         spans::elements(text, place.clone())?,
     );
     let old = *data

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::input::{self, Text};
+use super::parser::Language;
 use super::resolve::resolve;
 use super::{ReadError, ReadErrorKind, data_section};
 use crate::catalog::Catalog;
@@ -12,7 +13,7 @@ use crate::pages;
 use crate::report::FindingKind;
 use crate::store::{Envelope, Instances, Store};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::{Deviation, Header, Notes, spans};
+use crate::syntax::{CodePage, Deviation, Header, HeaderText, Notes, spans};
 use crate::tables::Tables;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -24,16 +25,24 @@ pub(crate) fn read(
 ) -> Result<Store, ReadError> {
     let catalog = Catalog::new(tables);
     let mut instances = Instances::default();
-    let source = text.bytes;
+    let (source, mut origin) = (text.bytes, text.origin);
+    // A file that says what it is in outranks the user.
+    if text.was_utf16 || source.starts_with(BYTE_ORDER_MARK) {
+        origin.code_page = CodePage::default();
+    }
+    let language = Language {
+        catalog: &catalog,
+        code_page: origin.code_page,
+    };
     // More than all but the densest files need, so that the arrays never move.
     pages::reserve(&mut instances.data.words, source.len() / 5);
     pages::reserve(&mut instances.data.records, source.len() / 32);
     instances.ids.expect(source.len() / 16);
-    let mut cursor = Cursor::new(&source, 0);
+    let mut cursor = Cursor::new(&source, 0).in_code_page(origin.code_page);
     if text.was_utf16 {
         cursor.deviations.push(Deviation::Utf16);
     }
-    let (header, header_span, other_entries) = opening(&mut cursor, &mut instances.data.notes)?;
+    let (header, header_span, header_text) = opening(&mut cursor, &mut instances.data.notes)?;
 
     let (mut external, mut anchored, mut data_end) =
         (FxHashSet::default(), FxHashSet::default(), None);
@@ -42,7 +51,7 @@ pub(crate) fn read(
     let end = loop {
         cursor.tally(reached, &mut instances.data.notes);
         let (first, start) = (cursor.token(), cursor.at);
-        if cursor.eat_marker("END-ISO-10303-21") {
+        if cursor.eat_last_line() {
             break start;
         } else if cursor.eat_marker("ANCHOR") || cursor.eat_marker("SIGNATURE") {
             anchored.extend(skip_section(&mut cursor)?);
@@ -57,7 +66,7 @@ pub(crate) fn read(
                     "expected `DATA;` before the instances",
                 );
             }
-            cursor.at = data_section::read(&source, cursor.at, &catalog, threads, &mut instances)?;
+            cursor.at = data_section::read(&source, cursor.at, language, threads, &mut instances)?;
             data_end = Some(cursor.at);
             if !cursor.eat_marker("ENDSEC") {
                 syntax_error(
@@ -89,11 +98,12 @@ pub(crate) fn read(
     let envelope = Envelope {
         header,
         header_span,
-        other_entries,
+        header_text,
         header_changed: false,
         anchored,
         reference_span,
         insertion: data_end.ok_or(end),
+        origin,
     };
     Ok(Store::new(catalog, source, envelope, instances, threads))
 }
@@ -107,7 +117,7 @@ pub(super) fn header_of(text: &[u8]) -> Result<(Header, usize), ReadError> {
 fn opening(
     cursor: &mut Cursor,
     notes: &mut Notes,
-) -> Result<(Header, Range<usize>, Vec<u8>), ReadError> {
+) -> Result<(Header, Range<usize>, HeaderText), ReadError> {
     // A file that was converted twice has two.
     while cursor.text[cursor.at..].starts_with(BYTE_ORDER_MARK) {
         cursor.at += BYTE_ORDER_MARK.len();
@@ -127,7 +137,7 @@ fn opening(
     }
     let start = cursor.at;
     cursor.tally(start, notes);
-    let (header, others) = Header::read(cursor, notes);
+    let (header, text) = HeaderText::read(cursor, notes);
     let end = cursor.at;
     if !cursor.eat_marker("ENDSEC") {
         if cursor.text[end..].trim_ascii().len() < "ENDSEC;".len()
@@ -146,7 +156,7 @@ fn opening(
             cursor.expected("`ENDSEC;` after the header").message,
         );
     }
-    Ok((header, start..end, others))
+    Ok((header, start..end, text))
 }
 
 /// Edition 3's signatures follow the last line.

@@ -44,7 +44,7 @@ pub(crate) fn model(
                 replace(with_its_line(file, store.span(index)), &[])?;
                 continue;
             }
-            _ if form != Form::AsRead && store.is_well_formed(index) => {
+            _ if form != Form::AsRead && is_plain(store, index) => {
                 render::instance(store, index, &mut text)
             }
             State::AsRead => continue,
@@ -68,6 +68,11 @@ pub(crate) fn model(
         replace(at..at, format!("ENDSEC;{line_end}").as_bytes())?;
     }
     replace(file.len()..file.len(), &[])
+}
+
+/// Whether its values say all that its text does, and nothing about that text is suspect.
+fn is_plain(store: &Store, index: u32) -> bool {
+    !store.is_opaque(index) && store.notes_of(index).next().is_none()
 }
 
 /// A file with the model's header and just these instances, which keep their ids and text.
@@ -103,8 +108,10 @@ fn header(store: &Store, file_name: &str) -> Vec<u8> {
     if header.name.is_empty() {
         header.name = file_name.to_owned();
     }
-    let entries = format!("\n{}", header.entries()).replace('\n', line_end(store.source()));
-    [entries.as_bytes(), &envelope.other_entries].concat()
+    let entries = (envelope.header_text).write(&header, |written| store.keeps_spelling(written));
+    let lines = entries.split(|&byte| byte == b'\n');
+    let lines = lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line));
+    Vec::from_iter([&[][..]].into_iter().chain(lines)).join(line_end(store.source()).as_bytes())
 }
 
 fn line_end(file: &[u8]) -> &'static str {

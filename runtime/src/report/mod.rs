@@ -12,6 +12,7 @@ pub struct Report {
     pub(crate) findings: Vec<Finding>,
     pub(crate) instances: usize,
     pub(crate) outside: usize,
+    pub(crate) skipped: usize,
     pub(crate) waived: usize,
     /// For each rule, how often it read something unknown and so could not be FALSE.
     pub(crate) undecided: BTreeMap<&'static str, usize>,
@@ -43,14 +44,19 @@ impl Report {
         self.errors().next().is_none()
     }
 
-    /// The number of instances that were looked at.
+    /// The number of instances that were looked at, the [skipped](Self::skipped) included.
     pub fn instances(&self) -> usize {
         self.instances
     }
 
-    /// How many of them a partial schema does not describe, and so did not check.
+    /// How many of them were not checked, being user-defined or outside a partial schema.
     pub fn outside(&self) -> usize {
         self.outside
+    }
+
+    /// How many of them have no name that could be read. Each has an error, and keeps its text.
+    pub fn skipped(&self) -> usize {
+        self.skipped
     }
 
     /// The number of findings that [`ValidateOptions::ignore`](crate::ValidateOptions::ignore) left out.

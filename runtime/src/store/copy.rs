@@ -26,7 +26,10 @@ impl<F: FnMut(u32) -> Option<Word>> Copier<'_, F> {
             Unpacked::SourceText { offset, len } if self.leaves_source => {
                 Word::text(text(&from.source[offset..][..len]))
             }
-            Unpacked::Text(place) => Word::text(text(data.text(place.at))),
+            Unpacked::Text(Place { at, .. }) => {
+                let copy = self.to.push_spelt_text(data.text(at), data.spelling(at));
+                Word::text(Place::stored(copy))
+            }
             Unpacked::Binary(place) => Word::binary(text(data.text(place.at))),
             Unpacked::Unread { at, excused } => {
                 Word::unread(text(data.text(at)).at as usize, excused)

@@ -5,12 +5,15 @@ use std::ops::Range;
 use super::word::{Id, Place, StoredList, Unpacked, Word};
 use crate::syntax::Notes;
 
+const HAS_SPELLING: u32 = 1 << 31;
+
 /// What parsing yields; positions within are relative to these arrays.
 #[derive(Default)]
 pub(crate) struct Data {
     pub records: Vec<Record>,
     pub words: Vec<Word>,
-    /// Decoded strings, each after its length in four bytes.
+    /// Decoded strings, each after its length in four bytes. One whose code page is uncertain
+    /// has [`HAS_SPELLING`] in that, and is followed by its text as written.
     pub texts: Vec<u8>,
     pub notes: Notes,
     /// The ids that malformed instances mention, so that their targets do not look unused.
@@ -65,12 +68,28 @@ impl Data {
         at
     }
 
+    pub fn push_spelt_text(&mut self, text: &[u8], spelling: Option<&[u8]>) -> usize {
+        let at = self.push_text(text);
+        if let Some(spelling) = spelling {
+            let head = text.len() as u32 | HAS_SPELLING;
+            self.texts[at..at + 4].copy_from_slice(&head.to_le_bytes());
+            self.push_text(spelling);
+        }
+        at
+    }
+
+    /// How the file wrote a string, quotes and all, if its code page is uncertain.
+    pub fn spelling(&self, at: u32) -> Option<&[u8]> {
+        let head = u32::from_le_bytes(*self.texts[at as usize..].first_chunk()?);
+        (head & HAS_SPELLING != 0).then(|| self.text(at + 4 + (head & !HAS_SPELLING)))
+    }
+
     #[inline]
     pub fn text(&self, at: u32) -> &[u8] {
         let Some((len, rest)) = self.texts[at as usize..].split_first_chunk() else {
             return &[];
         };
-        &rest[..u32::from_le_bytes(*len) as usize]
+        &rest[..(u32::from_le_bytes(*len) & !HAS_SPELLING) as usize]
     }
 
     /// Gives the position of the first.

@@ -9,6 +9,7 @@ mod compact;
 mod copy;
 mod data;
 pub(crate) mod digest;
+mod envelope;
 pub(crate) mod heap;
 mod ids;
 mod indexes;
@@ -25,17 +26,18 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use elsa::sync::FrozenMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::copy::Copier;
 pub(crate) use self::data::{Data, Record, State};
+pub(crate) use self::envelope::{Envelope, Origin};
 use self::heap::Heap;
 pub(crate) use self::ids::IdMap;
 pub(crate) use self::journal::Savepoint;
 pub(crate) use self::users::Use;
 use self::word::{Place, StoredList, Unpacked, Word};
 use crate::catalog::{Catalog, Field, Layout};
-use crate::syntax::{Header, Lines, Note, Notes, spans};
+use crate::syntax::{Deviation, Gravity, Lines, Note, Notes, spans};
 use crate::tables::Tables;
 
 pub(crate) struct Store {
@@ -68,22 +70,6 @@ pub(crate) struct Store {
     kept: FrozenMap<Arc<Heap>, Arc<Heap>>,
     /// The names of the entities that the schema lacks.
     foreign_names: FrozenMap<String, String>,
-}
-
-/// What surrounds the instances, and where.
-pub(crate) struct Envelope {
-    pub header: Header,
-    /// Where the header's entries are.
-    pub header_span: Range<usize>,
-    /// The header's other entries, as written.
-    pub other_entries: Vec<u8>,
-    pub header_changed: bool,
-    /// The ids that the ANCHOR section gives names to.
-    pub anchored: FxHashSet<u64>,
-    /// Where the REFERENCE section is, which gives ids to instances of other files.
-    pub reference_span: Range<usize>,
-    /// Where new instances go: the end of the last DATA section. `Err` is where to open one.
-    pub insertion: Result<usize, usize>,
 }
 
 /// The instances that a file has.
@@ -283,7 +269,18 @@ impl Store {
 
     /// Whether its values say all that its text does.
     pub fn is_well_formed(&self, index: u32) -> bool {
-        !self.is_opaque(index) && self.notes_of(index).next().is_none()
+        !self.is_opaque(index)
+            && self
+                .notes_of(index)
+                .all(|note| note.gravity != Gravity::Error)
+    }
+
+    /// Whether a string of uncertain code page is to be saved as it was written, so that no guess
+    /// becomes permanent. It may have been copied from another model.
+    pub fn keeps_spelling(&self, written: &[u8]) -> bool {
+        let mut met = self.notes().tallies.iter();
+        str::from_utf8(written).is_err()
+            || met.any(|tally| tally.deviation == Deviation::GuessedCodePage)
     }
 
     /// Whether a rule might meet something that it cannot see through. It looks at every value.

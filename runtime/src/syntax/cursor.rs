@@ -1,5 +1,6 @@
 //! A position in the text, and the tokens that every section shares.
 
+use super::code_page::CodePage;
 use super::notes::{Deviation, Notes};
 
 pub(crate) struct Cursor<'t> {
@@ -7,6 +8,7 @@ pub(crate) struct Cursor<'t> {
     pub at: usize,
     /// Met since the start of the instance; they count only if it parses.
     pub deviations: Vec<Deviation>,
+    pub code_page: CodePage,
 }
 
 /// A syntax error.
@@ -42,7 +44,12 @@ impl<'t> Cursor<'t> {
             text,
             at,
             deviations: Vec::new(),
+            code_page: CodePage::default(),
         }
+    }
+
+    pub fn in_code_page(self, code_page: CodePage) -> Self {
+        Self { code_page, ..self }
     }
 
     /// Counts the deviations met so far as being at `offset`.
@@ -62,16 +69,22 @@ impl<'t> Cursor<'t> {
         self.at >= self.text.len()
     }
 
-    /// Skips spaces and comments, and gives the first byte of the next token.
+    /// Skips spaces, comments and print directives, and gives the first byte of the next token.
     #[inline(always)]
     pub fn token(&mut self) -> u8 {
         loop {
             match self.peek() {
                 b' ' | b'\n' | b'\r' | b'\t' | 0x0C => self.at += 1,
                 b'/' if self.skip_comment() => {}
+                b'\\' if self.skip_directive() => {}
                 byte => return byte,
             }
         }
+    }
+
+    #[cold]
+    fn skip_directive(&mut self) -> bool {
+        self.eat_broken("\\N\\") || self.eat_broken("\\F\\")
     }
 
     /// A comment that never closes takes the rest of the text.
@@ -145,7 +158,17 @@ impl<'t> Cursor<'t> {
 
     /// Consumes what ends a section: its `ENDSEC;` or, where that is missing, the file's last line.
     pub fn eat_section_end(&mut self) -> bool {
-        self.eat_marker("ENDSEC") || self.eat_marker("END-ISO-10303-21")
+        self.eat_marker("ENDSEC") || self.eat_last_line()
+    }
+
+    /// Consumes `END-ISO-10303-21;`, which says that the file is whole even without its `;`.
+    pub fn eat_last_line(&mut self) -> bool {
+        self.token();
+        let found = self.eat_broken("END-ISO-10303-21");
+        if found && !self.eat(b';') {
+            self.deviations.push(Deviation::LastSemicolon);
+        }
+        found
     }
 
     /// A keyword or enumeration item; empty if there is none.

@@ -12,11 +12,18 @@ pub(crate) enum Deviation {
     RealSpelling,
     IntegerForReal,
     RawUtf8,
-    Latin1,
+    GuessedCodePage,
+    NamedCodePage,
+    OutsideCodePage,
     SurrogatePair,
     LoneBackslash,
+    RawPath,
+    EmptyEscape,
     UnclosedEscape,
     ControlCharacter,
+    PartOrder,
+    NameZero,
+    LastSemicolon,
     TrailingText,
 }
 
@@ -32,13 +39,24 @@ impl Deviation {
             }
             Self::IntegerForReal => "an integer stands for a real (write 1. for 1)",
             Self::RawUtf8 => "a string has unescaped UTF-8, which only edition 3 ('4;1') allows",
-            Self::Latin1 => {
+            Self::GuessedCodePage => {
                 "a string has unescaped bytes that are not UTF-8; they were read as Windows-1252"
+            }
+            Self::NamedCodePage => "a string has unescaped bytes of a code page (write \\X2\\)",
+            Self::OutsideCodePage => {
+                "a string has bytes that mean nothing in the given encoding; they were read as U+FFFD"
             }
             Self::SurrogatePair => "a string has a UTF-16 surrogate pair in \\X2\\ (write \\X4\\)",
             Self::LoneBackslash => "a string has a backslash that starts no escape (write \\\\)",
+            Self::RawPath => {
+                "a string with a lone backslash also has what looks like an escape, such as \\S\\ or \\\\; that was read as part of a path, which may not be what was meant"
+            }
+            Self::EmptyEscape => "a string has an escape \\X2\\ or \\X4\\ with no character in it",
             Self::UnclosedEscape => "a string ends inside an escape that \\X0\\ should close",
             Self::ControlCharacter => "a string has an unescaped control character",
+            Self::PartOrder => "the parts of a complex instance are not in alphabetical order",
+            Self::NameZero => "an instance is named #0, and names start at #1",
+            Self::LastSemicolon => "the `;` after `END-ISO-10303-21` is missing",
             Self::TrailingText => "text follows `END-ISO-10303-21;`",
         }
     }
@@ -56,8 +74,17 @@ pub(crate) struct Note {
     pub instance: Option<u32>,
     pub offset: usize,
     pub kind: FindingKind,
-    pub is_error: bool,
+    pub gravity: Gravity,
     pub message: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Gravity {
+    Error,
+    /// The standard forbids it, but it costs no data.
+    Forbidden,
+    /// The standard allows it, but it can hardly be what was meant.
+    Suspect,
 }
 
 impl Note {
@@ -73,6 +100,8 @@ impl Note {
 pub(crate) struct Notes {
     pub notes: Vec<Note>,
     pub tallies: Vec<Tally>,
+    /// The instances that have no record, since not even their name could be read.
+    pub skipped: usize,
 }
 
 impl Notes {
@@ -87,7 +116,7 @@ impl Notes {
             instance,
             offset,
             kind,
-            is_error: true,
+            gravity: Gravity::Error,
             message,
         });
     }
@@ -98,7 +127,17 @@ impl Notes {
             instance: None,
             offset,
             kind,
-            is_error: false,
+            gravity: Gravity::Forbidden,
+            message,
+        });
+    }
+
+    pub fn suspicion(&mut self, instance: u32, offset: usize, message: String) {
+        self.notes.push(Note {
+            instance: Some(instance),
+            offset,
+            kind: FindingKind::Syntax,
+            gravity: Gravity::Suspect,
             message,
         });
     }
@@ -125,6 +164,7 @@ impl Notes {
             ..note
         };
         self.notes.extend(later.notes.drain(..).map(moved));
+        self.skipped += std::mem::take(&mut later.skipped);
         for tally in later.tallies.drain(..) {
             self.tally(tally.deviation, tally.first, tally.count);
         }

@@ -1,8 +1,10 @@
 //! Where reading goes on after a syntax error.
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, is_line_end};
 use super::skim::significant;
 
+/// The most bytes in a malformed name, such as `#1,000`.
+const LONGEST_NAME: usize = 32;
 /// Enough for `#12 =` or `ENDSEC ;`, however it is spaced.
 const LOOKAHEAD: usize = 256;
 
@@ -17,7 +19,10 @@ pub(crate) fn resumption(text: &[u8], start: usize) -> usize {
             (b'(' | b',', b'\'') | (b'\'', b',' | b')') => false,
             _ => before == b'\'' || byte == b'\'',
         };
-        if is_misplaced {
+        let follows_line = before == b';' && text[believed..at].iter().copied().any(is_line_end);
+        if follows_line {
+            return at;
+        } else if is_misplaced {
             return by_layout(text, believed + 1);
         } else if at > start && starts_statement(text, at) {
             return at;
@@ -56,7 +61,9 @@ fn starts_statement(text: &[u8], at: usize) -> bool {
             {
                 cursor.at += 1;
             }
-            cursor.eat(b'=')
+            let name = text[at + 1..].iter().take(LONGEST_NAME);
+            let mut stops = name.filter(|byte| b"#=();'\r\n".contains(byte));
+            cursor.eat(b'=') || stops.next() == Some(&b'=')
         }
         b'E' | b'e' => cursor.eat_section_end(),
         _ => false,

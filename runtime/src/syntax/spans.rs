@@ -27,6 +27,21 @@ pub(crate) fn definitions(text: &[u8], range: Range<usize>) -> impl Iterator<Ite
     })
 }
 
+/// The ids of the instances that begin within a string, each after the end of another.
+pub(crate) fn swallowed(string: &[u8]) -> Vec<u64> {
+    if !string.contains(&b'=') {
+        return Vec::new();
+    }
+    let text = Vec::from_iter(string.iter().copied().filter(|&byte| !is_line_end(byte)));
+    let follows_instance = |&at: &usize| {
+        let before = text[..at].trim_ascii_end();
+        let statement = before.strip_suffix(b";").map(<[u8]>::trim_ascii_end);
+        statement.is_some_and(|statement| statement.ends_with(b")")) || before.ends_with(b"*/")
+    };
+    let starts = definitions(&text, 0..text.len()).filter(follows_instance);
+    starts.map(|at| id_at(&text, at)).collect()
+}
+
 /// The instance whose `#` is at `offset`, up to its `;` or, lacking one, to the next instance.
 pub(crate) fn instance_at(text: &[u8], offset: usize) -> Range<usize> {
     let next = resumption(text, offset);

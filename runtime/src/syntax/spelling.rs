@@ -51,10 +51,6 @@ pub(crate) fn binary_digits(bits: &[u8]) -> String {
         .collect()
 }
 
-pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
-    format!("({})", items.into_iter().collect::<Vec<_>>().join(","))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,13 +1,23 @@
-//! Strings with their escapes, and binaries.
+//! Strings, with their escapes.
 
-use encoding_rs::Encoding;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-use super::cursor::{Cursor, Parsed, flaw};
+use super::cursor::{Cursor, Parsed, flaw, is_line_end};
 use super::notes::Deviation;
 use crate::limits::MAX_STRING_BYTES;
 
+/// The part of ISO 8859 that `\S\` draws on; `None` is Latin-1.
+type Page = Option<&'static Encoding>;
+
+#[derive(Clone, Copy)]
+enum Escapes {
+    Standard(Page),
+    Raw,
+}
+
 impl Cursor<'_> {
-    /// The length of the string whose text starts here, if it reads just as it is written.
+    /// The length of the string whose text starts here, if it reads just as it is written and
+    /// cannot hold the end of an instance.
     #[inline]
     pub(crate) fn plain_string(&self) -> Option<usize> {
         const ONES: u64 = u64::from_le_bytes([1; 8]);
@@ -18,7 +28,8 @@ impl Cursor<'_> {
             let bytes = u64::from_le_bytes(*rest.get(len..)?.first_chunk()?);
             let equal = |byte: u8| (bytes ^ (ONES * u64::from(byte))).wrapping_sub(ONES);
             let control = bytes.wrapping_sub(ONES * 0x20);
-            let marks = (equal(b'\'') | equal(b'\\') | control | bytes) & (ONES * 0x80);
+            let marks =
+                (equal(b'\'') | equal(b'\\') | equal(b';') | control | bytes) & (ONES * 0x80);
             if marks != 0 {
                 len += marks.trailing_zeros() as usize / 8;
                 return (rest[len] == b'\'' && rest.get(len + 1) != Some(&b'\'')).then_some(len);
@@ -28,27 +39,26 @@ impl Cursor<'_> {
     }
 
     /// Decodes the string whose text starts here, and passes its closing quote.
+    ///
+    /// One backslash that starts no escape shows that the writer escaped none, as in a Windows
+    /// path. The string is then read again, as such a writer would have meant it.
     pub(crate) fn decode_string(&mut self, decoded: &mut String) -> Parsed<()> {
-        let (start, earlier) = (self.at, self.deviations.len());
-        let mut page = None;
-        loop {
-            if self.at - start > MAX_STRING_BYTES {
-                return Err(too_long(start));
+        let (start, earlier, len) = (self.at, self.deviations.len(), decoded.len());
+        let standard = self.characters(Escapes::Standard(None), decoded);
+        let is_escape_broken = standard.is_err() && !self.at_end();
+        if is_escape_broken || matches!(standard, Ok(false)) {
+            let reached = std::mem::replace(&mut self.at, start);
+            self.deviations.truncate(earlier);
+            decoded.truncate(len);
+            let raw = self.characters(Escapes::Raw, decoded);
+            let met = &self.deviations[earlier..];
+            if is_escape_broken && !(raw.is_ok() && met.contains(&Deviation::LoneBackslash)) {
+                self.at = reached;
+                return standard.map(drop);
             }
-            match self.peek_broken() {
-                None => return Err(flaw(start, "the string is never closed")),
-                Some(b'\'') if self.eat_broken("''") => decoded.push('\''),
-                Some(b'\'') => break,
-                Some(b'\\') => self.escape(&mut page, decoded)?,
-                Some(0x80..) => self.raw_characters(decoded),
-                Some(byte) => {
-                    if byte < 0x20 {
-                        self.deviations.push(Deviation::ControlCharacter);
-                    }
-                    decoded.push(char::from(byte));
-                    self.at += 1;
-                }
-            }
+            raw?;
+        } else {
+            standard?;
         }
         self.at += 1;
         // Each kind counts once for a string.
@@ -59,7 +69,41 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn raw_characters(&mut self, decoded: &mut String) {
+    /// Goes to the closing quote or, with `false`, to a backslash that these escapes lack.
+    fn characters(&mut self, mut escapes: Escapes, decoded: &mut String) -> Parsed<bool> {
+        let start = self.at;
+        loop {
+            if self.at - start > MAX_STRING_BYTES {
+                return Err(too_long(start));
+            }
+            match self.peek_broken() {
+                None => return Err(flaw(start, "the string is never closed")),
+                Some(b'\'') if self.eat_broken("''") => decoded.push('\''),
+                Some(b'\'') => return Ok(true),
+                Some(b'\\') => match &mut escapes {
+                    Escapes::Raw => self.backslash_of_path(decoded),
+                    Escapes::Standard(page) => {
+                        if !self.escape(page, decoded)? {
+                            return Ok(false);
+                        }
+                    }
+                },
+                Some(0x80..) => match self.code_page.0 {
+                    Some(encoding) => self.character_of(encoding, decoded),
+                    None => self.guessed_characters(decoded),
+                },
+                Some(byte) => {
+                    if byte < 0x20 {
+                        self.deviations.push(Deviation::ControlCharacter);
+                    }
+                    decoded.push(char::from(byte));
+                    self.at += 1;
+                }
+            }
+        }
+    }
+
+    fn guessed_characters(&mut self, decoded: &mut String) {
         let mut run = Vec::new();
         while let Some(byte @ 0x80..) = self.peek_broken() {
             run.push(byte);
@@ -69,17 +113,36 @@ impl Cursor<'_> {
             self.deviations.push(Deviation::RawUtf8);
             decoded.push_str(text);
         } else {
-            self.deviations.push(Deviation::Latin1);
-            decoded.push_str(
-                &encoding_rs::WINDOWS_1252
-                    .decode_without_bom_handling(&run)
-                    .0,
-            );
+            self.deviations.push(Deviation::GuessedCodePage);
+            decoded.push_str(&WINDOWS_1252.decode_without_bom_handling(&run).0);
         }
     }
 
-    /// `page` is the part of ISO 8859 that `\S\` draws on; `None` is Latin-1.
-    fn escape(&mut self, page: &mut Option<&'static Encoding>, decoded: &mut String) -> Parsed<()> {
+    /// A later byte of a character may look like a letter or a backslash, but never like a quote.
+    fn character_of(&mut self, encoding: &'static Encoding, decoded: &mut String) {
+        let (start, mut bytes) = (self.at, [0; 4]);
+        for len in 1..=bytes.len() {
+            let Some(byte) = self.peek_broken().filter(|&byte| byte != b'\'') else {
+                break;
+            };
+            bytes[len - 1] = byte;
+            self.at += 1;
+            let whole = encoding.decode_without_bom_handling_and_without_replacement(&bytes[..len]);
+            if let Some(character) = whole {
+                decoded.push_str(&character);
+                return self.deviations.push(match encoding == UTF_8 {
+                    true => Deviation::RawUtf8,
+                    false => Deviation::NamedCodePage,
+                });
+            }
+        }
+        self.at = start + 1;
+        self.deviations.push(Deviation::OutsideCodePage);
+        decoded.push(char::REPLACEMENT_CHARACTER);
+    }
+
+    /// `false` if none starts here, and then nothing is consumed.
+    fn escape(&mut self, page: &mut Page, decoded: &mut String) -> Parsed<bool> {
         let (start, earlier) = (self.at, self.deviations.len());
         if self.eat_exactly("\\\\") {
             decoded.push('\\');
@@ -102,18 +165,62 @@ impl Cursor<'_> {
                     }
                     None => decoded.push(char::from(byte + 0x80)),
                 }
-                return Ok(());
+                return Ok(true);
             }
             self.at = start;
-            if let Some((_, chosen)) = PAGES.iter().find(|(name, _)| self.eat_exactly(name)) {
-                *page = *chosen;
-            } else if !self.eat_exactly("\\N\\") && !self.eat_exactly("\\F\\") {
-                self.deviations.push(Deviation::LoneBackslash);
-                decoded.push('\\');
-                self.at += 1;
+            match PAGES.iter().find(|(name, _)| self.eat_exactly(name)) {
+                Some((_, chosen)) => *page = *chosen,
+                None => return Ok(self.eat_exactly("\\N\\") || self.eat_exactly("\\F\\")),
             }
         }
-        Ok(())
+        Ok(true)
+    }
+
+    /// A writer that leaves backslashes alone still escapes what is not ASCII, and in a way that
+    /// no folder's name resembles. Anything else is part of the path.
+    fn backslash_of_path(&mut self, decoded: &mut String) {
+        let (start, earlier) = (self.at, self.deviations.len());
+        let mut meant = String::new();
+        let attempt = self.escape(&mut None, &mut meant);
+        let written = self.text[start..self.at].iter().copied();
+        let written = Vec::from_iter(written.filter(|&byte| !is_line_end(byte)));
+        let is_beyond_doubt = match &written[..] {
+            [_, b'X', b'\\', b'A'..=b'F', b'0'..=b'9' | b'A'..=b'F'] | br"\X\0A" | br"\X\0D" => {
+                true
+            }
+            [_, b'X' | b'x', b'2' | b'4', ..] => !meant.is_empty(),
+            _ => false,
+        };
+        if is_beyond_doubt && matches!(attempt, Ok(true)) {
+            return decoded.push_str(&meant);
+        }
+        self.at = start + 1;
+        self.deviations.truncate(earlier);
+        // The second backslash of `\X2\` or `\X0\` says nothing of its own about the writer.
+        let closes_escape = [r"\X2", r"\X4", r"\X0"]
+            .iter()
+            .any(|escape| decoded.ends_with(escape));
+        let opens_escape =
+            !matches!(attempt, Ok(false)) || self.text[start..].starts_with(br"\X0\");
+        self.deviations.push(match opens_escape || closes_escape {
+            true => Deviation::RawPath,
+            false => Deviation::LoneBackslash,
+        });
+        decoded.push('\\');
+    }
+
+    /// The string that starts at `start` and has just been decoded, as it is written, if its
+    /// characters may not be the ones that were meant. `earlier` deviations are not its own.
+    pub(crate) fn uncertain_spelling(&self, start: usize, earlier: usize) -> Option<Vec<u8>> {
+        let is_uncertain = |met: &Deviation| match met {
+            Deviation::GuessedCodePage | Deviation::OutsideCodePage => true,
+            // Two bytes of another code page can pass for UTF-8.
+            Deviation::RawUtf8 => self.code_page.0.is_none(),
+            _ => false,
+        };
+        let written = self.text[start - 1..self.at].iter().copied();
+        (self.deviations[earlier..].iter().any(is_uncertain))
+            .then(|| written.filter(|&byte| !is_line_end(byte)).collect())
     }
 
     /// Upper case only, because `\s\` and `\n\` are far likelier to be folders of a path.
@@ -128,6 +235,10 @@ impl Cursor<'_> {
     }
 
     fn hex_characters(&mut self, digits: usize, decoded: &mut String) -> Parsed<()> {
+        if self.eat_broken("\\X0\\") {
+            self.deviations.push(Deviation::EmptyEscape);
+            return Ok(());
+        }
         while !self.eat_broken("\\X0\\") {
             if self.peek_broken() == Some(b'\'') {
                 self.deviations.push(Deviation::UnclosedEscape);
@@ -157,7 +268,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn hex(&mut self, digits: usize) -> Option<u32> {
+    pub(super) fn hex(&mut self, digits: usize) -> Option<u32> {
         (0..digits).try_fold(0, |code, _| {
             let byte = self.peek_broken()?;
             let digit = char::from(byte).to_digit(16)?;
@@ -169,35 +280,9 @@ impl Cursor<'_> {
             Some(code << 4 | digit)
         })
     }
-
-    /// Decodes the binary whose text starts here into `0` and `1`, and passes its closing quote.
-    pub(crate) fn decode_binary(&mut self, bits: &mut String) -> Parsed<()> {
-        let start = self.at;
-        let malformed = || {
-            flaw(
-                start,
-                "a binary is a digit from 0 to 3, then hexadecimal digits",
-            )
-        };
-        let unused = self
-            .hex(1)
-            .filter(|&unused| unused < 4)
-            .ok_or_else(malformed)? as usize;
-        while let Some(digit) = self.hex(1) {
-            if self.at - start > MAX_STRING_BYTES {
-                return Err(too_long(start));
-            }
-            bits.extend([8, 4, 2, 1].map(|bit| if digit & bit == 0 { '0' } else { '1' }));
-        }
-        if bits.len() < unused || !self.eat_broken("\"") {
-            return Err(malformed());
-        }
-        bits.drain(..unused);
-        Ok(())
-    }
 }
 
-fn too_long(at: usize) -> Box<super::cursor::Flaw> {
+pub(super) fn too_long(at: usize) -> Box<super::cursor::Flaw> {
     flaw(
         at,
         format!(
@@ -207,7 +292,7 @@ fn too_long(at: usize) -> Box<super::cursor::Flaw> {
     )
 }
 
-static PAGES: [(&str, Option<&Encoding>); 9] = [
+static PAGES: [(&str, Page); 9] = [
     ("\\PA\\", None),
     ("\\PB\\", Some(&encoding_rs::ISO_8859_2_INIT)),
     ("\\PC\\", Some(&encoding_rs::ISO_8859_3_INIT)),
@@ -254,13 +339,14 @@ mod tests {
 
     #[test]
     fn forms_with_one_meaning_are_read_and_named() {
-        let cases: [(&[u8], &str, Deviation); 7] = [
+        let cases: [(&[u8], &str, Deviation); 8] = [
             (br"\X2\D83EDDF1\X0\", "🧱", Deviation::SurrogatePair),
             (br"\X2\00e9\X0\", "é", Deviation::LowerCaseHex),
             (br"C:\new\s\x\", r"C:\new\s\x\", Deviation::LoneBackslash),
             (br"\X2\00E9", "é", Deviation::UnclosedEscape),
             ("木材".as_bytes(), "木材", Deviation::RawUtf8),
-            (b"B\xE9ton \x80", "Béton €", Deviation::Latin1),
+            (b"B\xE9ton \x80", "Béton €", Deviation::GuessedCodePage),
+            (br"a\X2\\X0\", "a", Deviation::EmptyEscape),
             (b"a\tb", "a\tb", Deviation::ControlCharacter),
         ];
         for (written, meant, deviation) in cases {
@@ -269,6 +355,34 @@ mod tests {
                 Some((meant.to_owned(), vec![deviation])),
                 "{meant}"
             );
+        }
+    }
+
+    #[test]
+    fn a_lone_backslash_makes_a_path_of_what_looks_like_an_escape() {
+        let paths = [
+            r"D:\jobs\S\tiles.png",
+            r"D:\S\jobs\PA\x\N\y\F\a.png",
+            r"D:\jobs\S\",
+            r"\\server\share\a.png",
+            r"D:\X\2020\a.png",
+            r"D:\X2\plans\a.png",
+            r"D:\plans\X4\a.png",
+        ];
+        for path in paths {
+            let doubts = vec![Deviation::LoneBackslash, Deviation::RawPath];
+            assert_eq!(decode(path.as_bytes()), Some((path.to_owned(), doubts)));
+        }
+    }
+
+    #[test]
+    fn a_path_may_still_have_escaped_characters() {
+        for (written, meant) in [
+            (r"D:\Entw\X2\00FC\X0\rfe\S\a", r"D:\Entwürfe\S\a"),
+            (r"D:\\X2\00DC\X0\bung\a", r"D:\Übung\a"),
+            (r"D:\caf\X\E9\a", r"D:\café\a"),
+        ] {
+            assert_eq!(decode(written.as_bytes()).unwrap().0, meant);
         }
     }
 

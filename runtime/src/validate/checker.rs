@@ -50,7 +50,8 @@ impl<'c> Checker<'c> {
     pub fn instances(&mut self, range: Range<u32>) {
         for index in range.filter(|&index| self.store.is_live(index)) {
             if self.store.is_opaque(index) {
-                self.results.outside += usize::from(self.tables.partial);
+                let is_own = self.tables.partial || self.store.notes_of(index).next().is_none();
+                self.results.outside += usize::from(is_own);
                 continue;
             }
             let (layout, earlier) = (self.store.layout(index), self.results.findings.len());

@@ -6,8 +6,8 @@ use super::ValidateOptions;
 use crate::part21;
 use crate::report::{Finding, FindingKind, Report, Severity};
 use crate::store::Store;
-use crate::syntax::{Note, schema_name};
-use crate::wording::suggestion;
+use crate::syntax::{Deviation, Gravity, Note, Tally, code_page, schema_name};
+use crate::wording::{shorten, suggestion};
 
 /// A file with more unknown entities than this is not misspelt, and each costs a search.
 const MOST_SUGGESTIONS: usize = 100;
@@ -20,18 +20,28 @@ pub(super) fn findings(store: &Store, options: &ValidateOptions) -> Vec<Finding>
     let repeats = store
         .shadowed()
         .map(|(index, first)| repeated_id(store, index, first));
-    let tallies = part21::deviations(store).into_iter().map(|tally| {
-        let message = match (tally.deviation.explanation(), tally.count) {
-            (explanation, 1) => explanation.to_owned(),
-            (explanation, count) => format!("{explanation}: {count} times, first here"),
-        };
-        Finding {
-            severity: Severity::of(strict),
-            offset: Some(tally.first),
-            ..Finding::error(FindingKind::Syntax, message)
-        }
+    let tallies = part21::deviations(store).into_iter().map(|tally| Finding {
+        severity: Severity::of(strict),
+        offset: Some(tally.first),
+        ..Finding::error(FindingKind::Syntax, describe(store, &tally))
     });
     notes.chain(repeats).chain(tallies).collect()
+}
+
+pub(crate) fn describe(store: &Store, tally: &Tally) -> String {
+    let mut message = tally.deviation.explanation().to_owned();
+    if tally.count > 1 {
+        message += &format!(": {} times, first here", tally.count);
+    }
+    if tally.deviation == Deviation::GuessedCodePage {
+        let (name, example) = code_page::likeliest(store.source());
+        message += &format!(
+            "; in {name}, the likeliest code page, one reads '{}': if that is right, say `--encoding {}`",
+            shorten(&example, 40),
+            name.to_ascii_lowercase()
+        );
+    }
+    message
 }
 
 /// Those of [`findings`] that are about one instance.
@@ -59,7 +69,11 @@ fn noted(
     };
     let message = note.message.clone() + &note.unknown_entity().map(advice).unwrap_or_default();
     Finding {
-        severity: Severity::of(note.is_error || options.strict),
+        severity: Severity::of(match note.gravity {
+            Gravity::Error => true,
+            Gravity::Forbidden => options.strict,
+            Gravity::Suspect => false,
+        }),
         index: note.instance,
         offset: Some(note.offset),
         ..Finding::error(note.kind, message)
@@ -93,12 +107,26 @@ fn in_later_editions(editions: &[String]) -> String {
 fn suggest_entity(store: &Store, name: &str, known: &mut HashMap<String, String>) -> String {
     if known.len() < MOST_SUGGESTIONS && !known.contains_key(name) {
         let entities = store.tables().entities.iter().map(|entity| entity.name);
-        known.insert(
-            name.to_owned(),
-            suggestion(name, entities, 2.min(name.len() / 3)),
-        );
+        let mut advice = suggestion(name, entities.clone(), 2.min(name.len() / 3));
+        if advice.is_empty()
+            && entities
+                .into_iter()
+                .any(|entity| may_be_short_for(name, entity))
+        {
+            advice = "; it looks like a short name, and those are not supported: export with long entity names".to_owned();
+        }
+        known.insert(name.to_owned(), advice);
     }
     known.get(name).cloned().unwrap_or_default()
+}
+
+/// A standard may give an entity a name of up to six of its letters, which EXPRESS does not record.
+fn may_be_short_for(name: &str, entity: &str) -> bool {
+    let mut letters = entity.bytes().map(|letter| letter.to_ascii_uppercase());
+    let mut short = name.bytes().map(|letter| letter.to_ascii_uppercase());
+    (3..=6).contains(&name.len())
+        && short.next() == letters.next()
+        && short.all(|wanted| letters.any(|letter| letter == wanted))
 }
 
 /// A file for another schema says so first: its other findings mean little.
@@ -127,7 +155,7 @@ pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
     if named.is_empty() || is_native || (is_known && !tables.partial) {
         return;
     }
-    let named = crate::wording::shorten(&named.join(", "), 200).into_owned();
+    let named = shorten(&named.join(", "), 200).into_owned();
     // A dangling reference or a repeated id is a fault under any schema.
     let is_misfit = |finding: &Finding| {
         finding.kind == FindingKind::Structure

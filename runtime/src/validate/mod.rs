@@ -15,6 +15,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use checker::{Checker, Results};
+#[cfg(feature = "cli")]
+pub(crate) use file::describe;
 pub(crate) use unique::instances_like;
 
 use crate::eval::Context;
@@ -128,7 +130,8 @@ pub(crate) fn model(
         notes,
         results.into_iter().map(|(_, results)| results),
     );
-    report.instances = store.len();
+    report.skipped = store.notes().skipped;
+    report.instances = store.len() + report.skipped;
     file::check_schema_name(store, &mut report);
     let before = report.findings.len();
     let is_waived = |rule: &str| options.ignored.iter().any(|given| names_rule(given, rule));

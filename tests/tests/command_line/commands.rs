@@ -64,6 +64,39 @@ fn rewrite_normalises_only_when_asked_and_only_what_it_understands() {
 }
 
 #[test]
+fn normalising_loses_no_path_and_makes_no_guess_permanent() {
+    let rewritten = |name: &[u8], flags: &[&str]| {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.ifc").display().to_string();
+        let (start, end) = (zero_directions(0), b"',$,$,$,$,$,$);\n");
+        let (start, rest) = start.split_once("DATA;\n").unwrap();
+        let instance = [b"DATA;\n#90 = IfcProjectedCRS('", name, end].concat();
+        std::fs::write(
+            &path,
+            [start.as_bytes(), &instance, rest.as_bytes()].concat(),
+        )
+        .unwrap();
+        let run = run(&[&["rewrite", &path, &path, "--normalise"], flags].concat());
+        let saved = std::fs::read(path).unwrap();
+        let mut strings = saved.split(|&byte| byte == b'\'');
+        strings.find(|before| before.ends_with(b"#90=IFCPROJECTEDCRS("));
+        (strings.next().unwrap().to_vec(), run.err)
+    };
+    let (path, warning) = rewritten(br"D:\jobs\S\tiles.png", &[]);
+    assert_eq!(path, br"D:\\jobs\\S\\tiles.png");
+    assert!(warning.contains("read as part of a path"));
+
+    let wall = b"\xCD\xE2\xC7\xBD\xD7\xA9";
+    let (guessed, warning) = rewritten(wall, &[]);
+    assert!(guessed == wall && warning.contains("--encoding gbk"));
+    let escaped = br"\X2\591658997816\X0\".to_vec();
+    assert_eq!(
+        rewritten(wall, &["--encoding=gbk"]),
+        (escaped, String::new())
+    );
+}
+
+#[test]
 fn extract_writes_some_instances_and_what_they_lead_to() {
     let model = "../../schemas/examples/boathouse.ifc";
     let part = run(&["extract", model, "-", "#23"]).out;

@@ -70,7 +70,7 @@ fn json_has_each_finding_with_its_values() {
     ));
     let rule = "IfcDirection.MagnitudeGreaterZero";
     let expected = json!({
-        "file": "-", "schema": "IFC_CONTEXT", "crate": "validator", "instances": 12, "outside": 0, "waived": 0, "undecided": 0,
+        "file": "-", "schema": "IFC_CONTEXT", "crate": "validator", "instances": 12, "outside": 0, "skipped": 0, "waived": 0, "undecided": 0,
         "findings": [{
             "severity": "error", "kind": "where", "id": 100, "line": 8,
             "message": format!("{rule} is violated"), "entity": "IfcDirection", "rule": rule,

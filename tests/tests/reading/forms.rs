@@ -18,6 +18,8 @@ fn standard_forms_give_no_finding() {
             "#1/*'*/=/*;*/NOTE/*(*/(/*#2=*/'a'/**/)/***/;",
             "#1 note 'a'",
         ),
+        (r"\N\#1=\F\NOTE(\N\'a');\F\", "#1 note 'a'"),
+        ("#1=!SHOP_NOTE('a',#1);", "#1 !SHOP_NOTE"),
         ("#1 =\tMEASURE ( +1.5E+2 ) ;", "#1 measure 150."),
         ("#\n1\n2=MEA\r\nSURE(1\r.\n5E\n1);", "#12 measure 15."),
         ("#1=NO\nTE('a;#2=NOTE(\n#3=b');", "#1 note 'a;#2=NOTE(#3=b'"),
@@ -41,6 +43,8 @@ fn forms_with_one_meaning_give_one_warning_with_a_count() {
         (r"NOTE('\X2\00e9\X0\')", "note 'é'", "hexadecimal"),
         (r"NOTE('\X2\00E9')", "note 'é'", "ends inside an escape"),
         (r"NOTE('C:\plans')", r"note 'C:\plans'", "backslash"),
+        (r"NOTE('a\X2\\X0\')", "note 'a'", "no character in it"),
+        ("(NOTE('a')ITEM())", "note 'a'", "alphabetical order"),
         ("NOTE('木材')", "note '木材'", "UTF-8"),
         ("NOTE('a\tb')", "note 'a\tb'", "control character"),
         ("Note('a')", "note 'a'", "upper case"),
@@ -118,6 +122,23 @@ fn a_warning_outside_the_instances_is_on_its_own_line() {
             [format!("warning: line {line}: {warning}")]
         );
     }
+}
+
+#[test]
+fn the_name_zero_and_a_missing_last_semicolon_are_warnings() {
+    let model = read(file("#0=ITEM();").trim_end_matches([';', '\n']));
+    assert_eq!(values(&model), ["#0 item"]);
+    let warnings = [
+        "warning: line 8: an instance is named #0, and names start at #1",
+        "warning: line 10: the `;` after `END-ISO-10303-21` is missing",
+    ];
+    assert_eq!(findings(&model), warnings);
+}
+
+#[test]
+fn a_user_defined_instance_is_counted_as_outside_the_schema() {
+    let report = read(file("#1=!SHOP_NOTE('a');#2=SHOP_NOTE('a');")).validate();
+    assert_eq!((report.outside(), report.errors().count()), (1, 1));
 }
 
 #[test]

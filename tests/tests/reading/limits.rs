@@ -35,7 +35,7 @@ fn ids_and_integers_have_64_bits() {
         "#18446744073709551616=ITEM();",
         "#1=REEL(9223372036854775808,$,$,$);",
     ] {
-        assert!(findings(&read(file(instance)))[0].ends_with("beyond the limit of 64 bits"));
+        assert!(findings(&read(file(instance)))[0].contains("beyond the limit of 64 bits"));
     }
 }
 

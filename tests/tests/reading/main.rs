@@ -1,6 +1,9 @@
 //! The reader, on files as exporters and editors write them.
 
+mod archives;
+mod code_pages;
 mod forms;
+mod header;
 mod limits;
 mod properties;
 mod recovery;

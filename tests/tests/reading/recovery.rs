@@ -135,3 +135,48 @@ fn a_missing_section_keyword_costs_no_instance() {
         );
     }
 }
+
+#[test]
+fn each_skipped_instance_is_counted_and_has_its_line() {
+    for name in ["#1,00", "#1 00", "#-", "#A", "", "1"] {
+        let lines = (0..5).map(|last| format!("{name}{last}=NOTE('a');\n"));
+        let model = read(file(&(lines.collect::<String>() + "#7=ITEM();")));
+        let report = model.validate();
+        assert_eq!((report.instances(), report.skipped()), (6, 5), "{name}");
+        let lines = Vec::from_iter(report.errors().map(|error| error.line().unwrap()));
+        assert_eq!(lines, Vec::from_iter(FIRST_LINE..FIRST_LINE + 5), "{name}");
+    }
+    let on_one_line = read(file("#1,000=ITEM();#1,001=ITEM();#2=ITEM();"));
+    assert_eq!(on_one_line.validate().skipped(), 2);
+    let prose = findings(&read(file("<<<<<<< ours\nno\ninstance\n#2=ITEM();")));
+    assert!(prose[0].ends_with("3 lines are skipped"), "{prose:?}");
+}
+
+#[test]
+fn instances_inside_a_string_are_named_but_never_an_error() {
+    for line_end in ["\n", ""] {
+        let instances = ["#1=NOTE('a);", "#2=ITEM();", "#3=NOTE(b');"].join(line_end);
+        let strict = express_runtime::ValidateOptions::default().strict(true);
+        let report = read(file(&instances)).validate_with(&strict);
+        let warning = report.findings()[0].to_string();
+        assert!(
+            warning.starts_with("warning: line 8: #1 note: a string holds the text of #2, #3,")
+        );
+        assert!(report.is_valid());
+    }
+    assert_eq!(
+        findings(&read(file("#1=NOTE('see #2=ITEM(); there');"))),
+        [""; 0]
+    );
+}
+
+#[test]
+fn scopes_and_short_names_are_named() {
+    let scoped = read(file("#2=&SCOPE\n#1=NOTE('a');\nENDSCOPE ITEM();"));
+    assert_eq!(values(&scoped).last().unwrap(), "#1 note 'a'");
+    assert_eq!(scoped.validate().instances(), 2);
+    let errors = findings(&scoped);
+    assert!(errors.len() == 2 && errors.iter().all(|error| error.contains("`&SCOPE`")));
+    assert!(findings(&read(file("#1=MSR(1.);")))[0].contains("looks like a short name"));
+    assert!(findings(&read(file("#1=MSX(1.);")))[0].ends_with("has no entity MSX"));
+}

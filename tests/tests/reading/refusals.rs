@@ -23,7 +23,7 @@ fn other_formats_are_named() {
             "Git LFS pointer",
         ),
         (b"{\"data\": []}", "JSON"),
-        (b"\x1f\x8b\x08", "gzip"),
+        (b"\x1f\x8b and no more than that", "gzip stream"),
         (b"PK\x03\x04 and no more", "zip archive"),
         (b"\xFF\xFE\0\0I\0\0\0", "UTF-32"),
         (b"I\0\0\0S\0\0\0", "UTF-32"),
@@ -41,7 +41,7 @@ fn other_formats_are_named() {
 fn a_file_cut_anywhere_is_truncated() {
     let file = include_str!("../../cases/read_archive.stp");
     let last_semicolon = file.find(";\nSIGNATURE").unwrap();
-    for len in "ISO-10303-21;".len()..=last_semicolon {
+    for len in "ISO-10303-21;".len()..last_semicolon {
         let error = refusal(&file[..len]);
         assert_eq!(error.kind(), ReadErrorKind::Truncated, "{len}: {error}");
     }
