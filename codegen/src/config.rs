@@ -7,9 +7,9 @@ use crate::analysis::Selection;
 use crate::diagnostic::Diagnostics;
 use crate::emit::{self, Emitter, Package, is_usable_crate_name};
 use crate::ir::Program;
-use crate::load::Input;
+use crate::load::{Input, KnownDefect};
 use crate::stack::with_large_stack;
-use crate::{Error, GeneratedCrate, files, semantic, shortcuts};
+use crate::{Error, GeneratedCrate, clues, files, semantic, shortcuts};
 
 /// What to compile, and how.
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ pub struct Config {
     extras: Vec<PathBuf>,
     included: Vec<PathBuf>,
     only: Vec<String>,
+    defects: Vec<KnownDefect>,
     file_schemas: Vec<String>,
     is_partial: bool,
     keep_going: bool,
@@ -84,6 +85,7 @@ impl Config {
             extras: Vec::new(),
             included: Vec::new(),
             only: Vec::new(),
+            defects: Vec::new(),
             file_schemas: Vec::new(),
             is_partial: false,
             keep_going: false,
@@ -121,6 +123,23 @@ impl Config {
     pub fn only(mut self, entities: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.only
             .extend(entities.into_iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    /// Records that a WHERE clause, named `Declaration.Label`, is itself at fault, and why. A
+    /// violation is put down to that if `when` is TRUE: an EXPRESS condition in the clause's own
+    /// scope, in which `'SCHEMA.NAME'` stands for a name of this schema.
+    pub fn known_defect(
+        mut self,
+        rule: impl Into<String>,
+        when: impl Into<String>,
+        reason: impl Into<String>,
+    ) -> Self {
+        self.defects.push(KnownDefect {
+            rule: rule.into(),
+            when: when.into(),
+            reason: Vec::from_iter(reason.into().split_whitespace()).join(" "),
+        });
         self
     }
 
@@ -259,18 +278,20 @@ impl Config {
         let mut from_environment = search_path();
         from_environment.retain(|path| path.exists());
         let mut problems = Vec::new();
-        let input = Input::load(
+        let mut input = Input::load(
             &self.schema,
             &self.extras,
             &self.included,
             &from_environment,
             &mut problems,
         )?;
+        let inputs = input.paths();
+        input.add_defects(&self.defects, &mut problems);
         let program = semantic::analyse(&input, self.keep_going, &mut problems);
         Ok(Analysed {
             program,
             diagnostics: Diagnostics::new(problems, &input.sources),
-            inputs: input.paths(),
+            inputs,
         })
     }
 
@@ -293,6 +314,7 @@ impl Config {
         if self.takes_shortcuts {
             shortcuts::take(&mut analysed.program);
         }
+        clues::mark(&mut analysed.program);
         let program = &analysed.program;
         let selection = if self.only.is_empty() {
             Selection::whole(program)

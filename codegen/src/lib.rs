@@ -30,6 +30,7 @@ mod analysis;
 mod cargo;
 #[cfg(feature = "catalogue")]
 mod catalogue;
+mod clues;
 mod config;
 mod diagnostic;
 mod diff;

@@ -7,7 +7,7 @@ use std::{fs, iter};
 use crate::diagnostic::Problem;
 use crate::source::decode::decode;
 use crate::source::{Sources, Span};
-use crate::syntax::ast::{Declarations, Schema};
+use crate::syntax::ast::{Declarations, DomainRule, Schema};
 use crate::syntax::{self, Parsed};
 use crate::{Error, files};
 
@@ -18,6 +18,16 @@ pub struct Input {
     pub sources: Sources,
     /// The first is the root's, and each one's position is its number in `sources`.
     pub files: Vec<File>,
+    /// Each with its condition.
+    pub defects: Vec<(KnownDefect, DomainRule)>,
+}
+
+/// See [`Config::known_defect`](crate::Config::known_defect).
+#[derive(Clone, Debug)]
+pub struct KnownDefect {
+    pub rule: String,
+    pub when: String,
+    pub reason: String,
 }
 
 pub struct File {
@@ -40,6 +50,7 @@ impl Input {
         let mut input = Input {
             sources: Sources::default(),
             files: Vec::new(),
+            defects: Vec::new(),
         };
         input.add(root, false, problems)?;
         extras
@@ -110,13 +121,7 @@ impl Input {
         problems: &mut Vec<Problem>,
     ) -> Result<(), Error> {
         let (bytes, earlier) = (files::read(path)?, problems.len());
-        let parsed = match self.sources.add(path, &bytes) {
-            Ok(file) => syntax::parse(&self.sources, file, problems),
-            Err(problem) => {
-                problems.push(problem);
-                Parsed::default()
-            }
-        };
+        let parsed = self.parse(path, &bytes, problems);
         if parsed.schemas.is_empty() && !is_extra && problems.len() == earlier {
             let start = Span {
                 file: self.files.len() as u32,
@@ -136,6 +141,37 @@ impl Input {
             unused: Vec::new(),
         });
         Ok(())
+    }
+
+    /// Parses each condition as a source of its own, so that an error in it has a place.
+    pub fn add_defects(&mut self, defects: &[KnownDefect], problems: &mut Vec<Problem>) {
+        let schema = self.root().map(|root| root.name.text.to_ascii_uppercase());
+        let prefix = format!("'{}.", schema.unwrap_or_default());
+        for defect in defects {
+            let when = defect.when.trim().replace("'SCHEMA.", &prefix);
+            let text = format!("TYPE defect = BOOLEAN; WHERE\n{when};\nEND_TYPE;");
+            let path = PathBuf::from(format!("the known defect of {}", defect.rule));
+            let mut parsed = self.parse(&path, text.as_bytes(), problems);
+            let types = std::mem::take(&mut parsed.loose.types);
+            let condition = types.into_iter().flat_map(|ty| ty.rules).next();
+            self.defects
+                .extend(condition.map(|when| (defect.clone(), when)));
+            self.files.push(File {
+                parsed,
+                is_extra: true,
+                unused: Vec::new(),
+            });
+        }
+    }
+
+    fn parse(&mut self, path: &Path, bytes: &[u8], problems: &mut Vec<Problem>) -> Parsed {
+        match self.sources.add(path, bytes) {
+            Ok(file) => syntax::parse(&self.sources, file, problems),
+            Err(problem) => {
+                problems.push(problem);
+                Parsed::default()
+            }
+        }
     }
 
     pub fn paths(&self) -> Vec<PathBuf> {

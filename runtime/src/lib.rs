@@ -11,7 +11,8 @@
 //! | read any instance's attributes by name | [`Instance`], [`Value`] |
 //! | create instances | [`New`], [`NewNamed`], [`Id`], [`Is`] |
 //! | copy or remove them | [`Copies`], [`RemoveOptions`] |
-//! | check a model | [`Model::validate`], [`Report`], [`Finding`] |
+//! | check a model | [`Model::validate`], [`Report`], [`Finding`], [`Explanation`] |
+//! | write reports and keep baselines | `ReportWriter` and `Baseline`, with the feature `reports` |
 //! | ask about the schema itself | [`meta`] |
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -22,6 +23,9 @@ mod catalog;
 mod cli;
 #[doc(hidden)]
 mod eval;
+mod explanation;
+#[cfg(feature = "reports")]
+mod formats;
 mod limits;
 mod logical;
 mod macros;
@@ -31,7 +35,7 @@ mod pages;
 mod parallel;
 mod part21;
 mod report;
-#[cfg(any(feature = "serde", feature = "cli"))]
+#[cfg(any(feature = "serde", feature = "reports"))]
 mod serialize;
 mod store;
 mod syntax;
@@ -41,6 +45,9 @@ mod validate;
 mod view;
 mod wording;
 
+pub use explanation::Explanation;
+#[cfg(feature = "reports")]
+pub use formats::{Baseline, ReportFormat, ReportWriter};
 pub use logical::Logical;
 pub use model::{Changes, Copies, Model, ReadOptions, RemoveOptions};
 pub use part21::{ReadError, ReadErrorKind, file_schemas};

@@ -9,6 +9,7 @@
 macro_rules! __require_interface {
     (1, $message:literal) => {};
     (2, $message:literal) => {};
+    (3, $message:literal) => {};
     ($newer:literal, $message:literal) => {
         ::core::compile_error!($message);
     };

@@ -180,53 +180,63 @@ impl Serialize for Drafted<'_> {
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        report_entries(self, &mut map)?;
+        report_counts(self, &mut map)?;
+        map.serialize_entry("findings", self.findings())?;
         map.end()
     }
 }
 
-pub(crate) fn report_entries<M: SerializeMap>(
-    report: &Report,
-    map: &mut M,
-) -> Result<(), M::Error> {
+pub(crate) fn report_counts<M: SerializeMap>(report: &Report, map: &mut M) -> Result<(), M::Error> {
     map.serialize_entry("instances", &report.instances())?;
     map.serialize_entry("outside", &report.outside())?;
     map.serialize_entry("skipped", &report.skipped())?;
     map.serialize_entry("waived", &report.waived())?;
-    map.serialize_entry("undecided", &report.undecided())?;
-    map.serialize_entry("findings", report.findings())
+    map.serialize_entry("known", &report.known())?;
+    map.serialize_entry("baselined", &report.baselined())?;
+    map.serialize_entry("undecided", &report.undecided())
 }
 
 impl Serialize for Finding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("severity", &self.severity.to_string())?;
-        map.serialize_entry("kind", &self.kind.to_string())?;
-        map.serialize_entry("id", &self.id)?;
-        map.serialize_entry("line", &self.line)?;
-        map.serialize_entry("message", &self.message)?;
-        let rule = self.rule.map(|rule| rule.name());
-        for (key, text) in [
-            ("entity", self.entity()),
-            ("attribute", self.attribute),
-            ("rule", rule),
-        ] {
-            text.map_or(Ok(()), |text| map.serialize_entry(key, text))?;
-        }
-        if !self.values.is_empty() {
-            let values = self.values.iter().enumerate();
-            // Two operands may have one name, and a map has room for one.
-            let is_first = |&(at, (name, _)): &(usize, &(String, String))| {
-                self.values[..at].iter().all(|(earlier, _)| earlier != name)
-            };
-            let values = values
-                .filter(is_first)
-                .map(|(_, (name, value))| (name, value));
-            map.serialize_entry("values", &Entries(values))?;
-        }
-        if !self.related.is_empty() {
-            map.serialize_entry("related", &self.related)?;
-        }
+        finding_entries(self, &mut map)?;
         map.end()
     }
+}
+
+pub(crate) fn finding_entries<M: SerializeMap>(
+    finding: &Finding,
+    map: &mut M,
+) -> Result<(), M::Error> {
+    map.serialize_entry("severity", &finding.severity.to_string())?;
+    map.serialize_entry("kind", &finding.kind.to_string())?;
+    map.serialize_entry("id", &finding.id)?;
+    map.serialize_entry("line", &finding.line)?;
+    map.serialize_entry("message", &finding.message)?;
+    let rule = finding.rule.map(|rule| rule.name());
+    for (key, text) in [
+        ("entity", finding.entity()),
+        ("attribute", finding.attribute),
+        ("rule", rule),
+        ("known_defect", finding.known_defect),
+    ] {
+        text.map_or(Ok(()), |text| map.serialize_entry(key, text))?;
+    }
+    if !finding.values.is_empty() {
+        let values = finding.values.iter().enumerate();
+        // Two operands may have one name, and a map has room for one.
+        let is_first = |&(at, (name, _)): &(usize, &(String, String))| {
+            finding.values[..at]
+                .iter()
+                .all(|(earlier, _)| earlier != name)
+        };
+        let values = values
+            .filter(is_first)
+            .map(|(_, (name, value))| (name, value));
+        map.serialize_entry("values", &Entries(values))?;
+    }
+    if !finding.related.is_empty() {
+        map.serialize_entry("related", &finding.related)?;
+    }
+    Ok(())
 }

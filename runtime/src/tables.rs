@@ -277,11 +277,76 @@ pub struct Clause {
     pub name: &'static str,
     pub line: u32,
     pub text: &'static str,
+    pub(crate) defect: Option<&'static Defect>,
 }
 
 impl Clause {
     pub const fn new(name: &'static str, line: u32, text: &'static str) -> Self {
-        Self { name, line, text }
+        Self {
+            name,
+            line,
+            text,
+            defect: None,
+        }
+    }
+
+    pub const fn known_defect(self, defect: &'static Defect) -> Self {
+        Self {
+            defect: Some(defect),
+            ..self
+        }
+    }
+}
+
+/// A fault in a clause itself.
+pub struct Defect {
+    pub reason: &'static str,
+    /// TRUE if a violation is due to it. That of a global rule is given `?`.
+    pub applies: <Code as Signatures>::DomainRule,
+}
+
+/// A statement that gives a LOGICAL, for a report to point at.
+pub struct Place {
+    /// The function or rule that it is in.
+    pub(crate) owner: &'static str,
+    pub(crate) line: u32,
+    pub(crate) text: &'static str,
+    /// A name for each value that is shown with it.
+    pub(crate) labels: &'static [&'static str],
+    /// Whether it only passes on what an earlier statement decided, if one did.
+    pub(crate) continues: bool,
+    /// The value that violates a rule.
+    pub(crate) blamed: bool,
+}
+
+impl Place {
+    pub const fn new(owner: &'static str, line: u32, text: &'static str) -> Self {
+        Self {
+            owner,
+            line,
+            text,
+            labels: &[],
+            continues: false,
+            blamed: false,
+        }
+    }
+
+    pub const fn showing(self, labels: &'static [&'static str]) -> Self {
+        Self { labels, ..self }
+    }
+
+    pub const fn continuing(self) -> Self {
+        Self {
+            continues: true,
+            ..self
+        }
+    }
+
+    pub const fn blamed_for_true(self) -> Self {
+        Self {
+            blamed: true,
+            ..self
+        }
     }
 }
 

@@ -60,3 +60,61 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
         })
         .collect()
 }
+
+/// `1 error`, `2 errors`
+#[cfg(feature = "reports")]
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// EXPRESS with `'NAME'` for each `'SCHEMA.NAME'`, however that is split over a `+`.
+pub(crate) fn without_schema_name(express: &str, schema: &str) -> String {
+    let (mut pieces, mut shown) = (express.split('\'').peekable(), String::new());
+    while let Some(code) = pieces.next() {
+        shown += code;
+        let Some(mut literal) = pieces.next().map(str::to_owned) else {
+            break;
+        };
+        let is_qualified = literal
+            .split('.')
+            .next()
+            .is_some_and(|first| first.eq_ignore_ascii_case(schema));
+        // What follows a `+` is a literal only if there is more to come.
+        while is_qualified
+            && pieces.clone().nth(1).is_some()
+            && pieces.next_if(|code| code.trim() == "+").is_some()
+        {
+            literal += pieces.next().unwrap_or_default();
+        }
+        let name = literal
+            .get(schema.len() + 1..)
+            .filter(|name| is_qualified && !name.is_empty());
+        let end = if pieces.peek().is_some() { "'" } else { "" };
+        shown += &format!("'{}{end}", name.unwrap_or(&literal));
+    }
+    shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::without_schema_name;
+
+    #[test]
+    fn only_the_schemas_name_before_a_type_is_left_out() {
+        for (express, shown) in [
+            ("'Long_Name.A' IN TYPEOF(x)", "'A' IN TYPEOF(x)"),
+            (
+                "['LONG_NAME.' +\n 'A.' + 'B', 'LONG_NAME' + '.C']",
+                "['A.B', 'C']",
+            ),
+            ("'LONG_NAME.' + kind", "'LONG_NAME.' + kind"),
+            ("name = 'long_name'", "name = 'long_name'"),
+            (
+                "'it''s' + 'OTHER.A' -- don't",
+                "'it''s' + 'OTHER.A' -- don't",
+            ),
+        ] {
+            assert_eq!(without_schema_name(express, "long_name"), shown);
+        }
+    }
+}

@@ -300,9 +300,10 @@ impl Closure<'_> {
     }
 
     fn clauses(&mut self, clauses: &[Clause]) {
-        clauses
-            .iter()
-            .for_each(|clause| self.expression(&clause.condition));
+        for clause in clauses {
+            self.expression(&clause.condition);
+            (clause.defect.iter()).for_each(|defect| self.expression(&defect.applies));
+        }
     }
 
     fn statements(&mut self, statements: &[Statement]) {

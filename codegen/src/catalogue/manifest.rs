@@ -4,17 +4,20 @@ use std::fmt;
 use std::path::PathBuf;
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 /// The version of the manifest's layout that this program reads.
 const FORMAT: u32 = 1;
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Manifest {
+pub(super) struct Manifest {
     #[serde(rename = "format")]
     _format: u32,
+    /// The file of known defects.
+    pub defects: Option<PathBuf>,
     #[serde(default, rename = "schema")]
-    entries: Vec<Entry>,
+    pub entries: Vec<Entry>,
 }
 
 /// One schema and the crate to make of it. `docs/schemas.md` describes the keys.
@@ -46,6 +49,18 @@ pub struct Entry {
     pub license: Option<String>,
     #[serde(default)]
     pub workspace_member: bool,
+    #[serde(skip)]
+    pub defects: Vec<Defect>,
+}
+
+/// A fault in a clause of some schemas. `docs/step.md` describes the keys.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Defect {
+    pub rule: String,
+    pub schemas: Vec<String>,
+    pub when: String,
+    pub reason: String,
 }
 
 /// Where a published schema can be had.
@@ -77,7 +92,7 @@ pub struct CrateFile {
     pub path: String,
 }
 
-pub(super) fn parse(text: &[u8]) -> Result<Vec<Entry>, String> {
+pub(super) fn versioned<T: DeserializeOwned>(text: &[u8]) -> Result<T, String> {
     #[derive(Deserialize)]
     struct Versioned {
         format: u32,
@@ -89,7 +104,12 @@ pub(super) fn parse(text: &[u8]) -> Result<Vec<Entry>, String> {
             "this is format {format}, and we read format {FORMAT}"
         ));
     }
-    let Manifest { entries, .. } = toml::from_slice(text).map_err(|error| error.to_string())?;
+    toml::from_slice(text).map_err(|error| error.to_string())
+}
+
+pub(super) fn parse(text: &[u8]) -> Result<Manifest, String> {
+    let manifest: Manifest = versioned(text)?;
+    let entries = &manifest.entries;
     for (index, entry) in entries.iter().enumerate() {
         let name = &entry.name;
         if let Some(fault) = entry.fault() {
@@ -97,14 +117,14 @@ pub(super) fn parse(text: &[u8]) -> Result<Vec<Entry>, String> {
         } else if named(&entries[..index], name).is_some() {
             return Err(format!("two schemas are named `{name}`"));
         } else if let Some(next) = &entry.next_edition
-            && named(&entries, next).is_none()
+            && named(entries, next).is_none()
         {
             return Err(format!("schema `{name}`: there is no schema `{next}`"));
-        } else if later_editions(&entries, entry).nth(entries.len()).is_some() {
+        } else if later_editions(entries, entry).nth(entries.len()).is_some() {
             return Err(format!("schema `{name}`: `next-edition` leads in a circle"));
         }
     }
-    Ok(entries)
+    Ok(manifest)
 }
 
 pub(super) fn named<'e>(entries: &'e [Entry], name: &str) -> Option<&'e Entry> {

@@ -3,6 +3,7 @@
 pub(crate) mod cache;
 #[cfg(feature = "cli")]
 mod choice;
+mod defects;
 mod download;
 mod invocation;
 mod locate;
@@ -37,9 +38,12 @@ pub struct Catalogue {
 impl Catalogue {
     /// The schemas that `expressc schemas` lists.
     pub fn built_in() -> Self {
-        let entries = manifest::parse(express_schemas::MANIFEST.as_bytes());
+        let manifest = manifest::parse(express_schemas::MANIFEST.as_bytes());
+        let mut entries = manifest.expect("the built-in manifest is tested").entries;
+        defects::distribute(express_schemas::DEFECTS.as_bytes(), &mut entries)
+            .expect("the built-in defects are tested");
         Self {
-            entries: entries.expect("the built-in manifest is tested"),
+            entries,
             folder: None,
             offline: false,
         }
@@ -47,12 +51,17 @@ impl Catalogue {
 
     /// The schemas of a manifest file.
     pub fn read(manifest: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = manifest.as_ref();
-        let entries = manifest::parse(&files::read(path)?)
-            .map_err(|fault| Error::Config(format!("{}: {fault}", path.display())))?;
+        let (path, folder) = (manifest.as_ref(), manifest.as_ref().with_file_name(""));
+        let fault_in = |path: &Path, fault| Error::Config(format!("{}: {fault}", path.display()));
+        let mut manifest =
+            manifest::parse(&files::read(path)?).map_err(|fault| fault_in(path, fault))?;
+        if let Some(path) = manifest.defects.map(|file| folder.join(file)) {
+            defects::distribute(&files::read(&path)?, &mut manifest.entries)
+                .map_err(|fault| fault_in(&path, fault))?;
+        }
         Ok(Self {
-            entries,
-            folder: Some(path.with_file_name("")),
+            entries: manifest.entries,
+            folder: Some(folder),
             offline: false,
         })
     }
@@ -93,6 +102,9 @@ impl Catalogue {
             .file_schemas(&entry.file_schemas);
         for rules in &entry.with {
             config = config.with(self.own_file(rules)?);
+        }
+        for defect in &entry.defects {
+            config = config.known_defect(&defect.rule, &defect.when, &defect.reason);
         }
         Ok(entry.license.iter().fold(config, Config::license))
     }

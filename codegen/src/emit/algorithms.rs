@@ -10,7 +10,7 @@ use super::{Emitter, print};
 use crate::ir::{AlgorithmId, ConstantId, Op, Repr};
 
 const IMPORTS: &str =
-    "#[allow(unused_imports)]\nuse super::{ids::*, runtime::__generated::eval::*};\n\n";
+    "#[allow(unused_imports)]\nuse super::{ids::*, places, runtime::__generated::eval::*};\n\n";
 
 impl Emitter<'_> {
     pub(super) fn algorithms(&self) -> String {

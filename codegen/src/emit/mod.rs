@@ -8,6 +8,7 @@ mod functions;
 mod ids;
 mod names;
 mod package;
+mod places;
 mod print;
 mod rules;
 mod rust_types;
@@ -28,7 +29,7 @@ use crate::output::MARKER;
 use names::Names;
 
 /// The form of generated code; the runtime says which forms it understands.
-const INTERFACE: u32 = 2;
+const INTERFACE: u32 = 3;
 /// The runtime packs these into a few bits of each value.
 const MAX_IDS: usize = 0x7FF0;
 const MAX_SHAPES: usize = 2048;
@@ -195,6 +196,7 @@ impl<'p> Emitter<'p> {
                 self.functions(),
             ),
             private("ids", "#[allow(dead_code, non_snake_case)]\n", self.ids()),
+            private("places", "", self.places()),
             private("rules", FOLLOWS_SCHEMA, self.rules()),
             private("tables", "", self.tables()),
             public(

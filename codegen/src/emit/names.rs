@@ -1,11 +1,15 @@
 //! How every name is spelt in Rust. `docs/mapping.md` states the rule.
 
+use std::collections::BTreeMap;
+
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::Selection;
-use crate::ir::{AlgorithmId, AttributeId, ConstantId, EntityId, Named, Program, RuleId};
+use crate::ir::{
+    AlgorithmId, AttributeId, ConstantId, EntityId, Named, Op, PlaceId, Program, RuleId, Statement,
+};
 
 const KEYWORDS: [&str; 52] = [
     "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
@@ -39,12 +43,13 @@ const METHODS: [&str; 16] = [
     "type_id",
     "upcast",
 ];
-const MODULES: [&str; 8] = [
+const MODULES: [&str; 9] = [
     "algorithms",
     "bounds",
     "eval",
     "ids",
     "items",
+    "places",
     "rules",
     "runtime",
     "tables",
@@ -125,6 +130,8 @@ pub struct Names {
     /// The bodies of the functions whose calls go through the runtime.
     pub bodies: FxHashMap<AlgorithmId, String>,
     pub constants: FxHashMap<ConstantId, String>,
+    /// Each with the function or rule that it is in.
+    pub places: BTreeMap<PlaceId, (String, String)>,
     pub all_types: FxHashSet<String>,
     /// The functions and constants, which no variable may hide.
     pub all_functions: Namespace,
@@ -186,12 +193,39 @@ impl Names {
             let body = format!("compute_{}", names.algorithms[&id]);
             names.bodies.insert(id, names.all_functions.claim(body));
         }
+        names.name_places(program, selection);
         let mut entities: Vec<EntityId> = selection.entities.iter().copied().collect();
         entities.sort_by_key(|&id| program[id].lineage.len());
         entities
             .into_iter()
             .for_each(|id| names.name_getters(program, id));
         names
+    }
+
+    /// `ACYCLIC_2` is the second that is noted in the function `acyclic`.
+    fn name_places(&mut self, program: &Program, selection: &Selection) {
+        let functions = selection
+            .algorithms
+            .iter()
+            .map(|&id| (&program[id].declared, &program[id].body));
+        let rules = selection
+            .rules
+            .iter()
+            .map(|&id| (&program[id].declared, &program[id].body));
+        let mut space = Namespace::default();
+        for (declared, body) in functions.chain(rules) {
+            let noted = Statement::expressions(body)
+                .into_iter()
+                .filter_map(|expr| match expr.op {
+                    Op::Noted(id) => Some(id),
+                    _ => None,
+                });
+            for (number, id) in (1..).zip(noted) {
+                let name = format!("{}_{number}", snake_case(&declared.name));
+                let name = space.claim(name).to_ascii_uppercase();
+                self.places.insert(id, (name, declared.name.clone()));
+            }
+        }
     }
 
     /// A getter hides an inherited one only where the attribute does in EXPRESS.

@@ -27,9 +27,11 @@ test = false
 [features]
 # The binary, with `validate`, `show` and the other commands.
 cli = ["express-runtime/cli"]
+# Reports as text, JSON, SARIF or HTML, and baselines.
+reports = ["express-runtime/reports"]
 # `Serialize` for instances, values and reports.
 serde = ["express-runtime/serde"]
-# Reads and writes zipped models.
+# Reads and writes compressed models.
 zip = ["express-runtime/zip"]
 "#
     )

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::code::Writer;
+use super::code::{Writer, with_context};
 use super::docs::Docs;
 use super::names::{Namespace, VALUES, ident, snake_case};
 use super::{Emitter, print};
@@ -15,8 +15,7 @@ use crate::ir::{Access, AttributeId, BoundId, Clause, Expr, Named, Op, Repr, Rul
 /// More would bury the ones that matter.
 const MOST_OPERANDS: usize = 8;
 
-const IMPORTS: &str =
-    "#[allow(unused_imports)]\nuse super::{algorithms, ids, runtime::__generated::eval};\n\n";
+const IMPORTS: &str = "#[allow(unused_imports)]\nuse super::{algorithms, ids, places, runtime::__generated::eval};\n\n";
 
 const EVAL: [&str; 9] = [
     "Cx", "FALSE", "Integer", "Logical", "Real", "Simple", "TRUE", "UNKNOWN", "Value",
@@ -25,6 +24,8 @@ const EVAL: [&str; 9] = [
 pub(super) struct FunctionNames {
     pub derivations: BTreeMap<AttributeId, String>,
     pub clauses: Vec<String>,
+    /// For each clause, the function that says whether a violation is due to its known defect.
+    pub defects: Vec<Option<String>>,
 }
 
 /// The chains of attributes that a condition reads from SELF, and the first link of each.
@@ -92,13 +93,32 @@ impl Emitter<'_> {
         let derivations = derived
             .map(|&id| (id, claim(self.names.getters[&id].clone())))
             .collect();
+        let checks = clauses
+            .iter()
+            .map(|clause| claim(snake_case(&clause.declared.name)));
+        let checks = Vec::from_iter(checks);
+        let defect = |(clause, name): (&Clause, &String)| {
+            (clause.defect.as_ref()).map(|_| claim(format!("{name}_is_at_fault")))
+        };
         FunctionNames {
             derivations,
-            clauses: clauses
-                .iter()
-                .map(|clause| claim(snake_case(&clause.declared.name)))
-                .collect(),
+            defects: clauses.iter().zip(&checks).map(defect).collect(),
+            clauses: checks,
         }
+    }
+
+    fn defects(&self, clauses: &[Clause], names: &FunctionNames) -> TokenStream {
+        let function = |(clause, name): (&Clause, &Option<String>)| {
+            let (defect, name) = (clause.defect.as_ref()?, ident(name.as_ref()?));
+            let body = Writer::new(self).global_clause(&[], &defect.applies);
+            let (docs, body) = (Docs::default().markdown(&defect.reason), with_context(body));
+            Some(quote!(#docs pub fn #name(this: Value<'_>) -> Logical { #body }))
+        };
+        clauses
+            .iter()
+            .zip(&names.defects)
+            .filter_map(function)
+            .collect()
     }
 
     fn owner_module(&self, owner: Named) -> String {
@@ -126,20 +146,24 @@ impl Emitter<'_> {
         self.module(
             &self.names.modules[&owner],
             Docs::default(),
-            derivations.chain(checks).collect(),
+            derivations
+                .chain(checks)
+                .chain([self.defects(clauses, &names)])
+                .collect(),
         )
     }
 
     fn global_module(&self, id: RuleId) -> String {
         let rule = &self.program[id];
+        let names = self.function_names(None, &rule.clauses);
         let checks = rule
             .clauses
             .iter()
-            .zip(self.function_names(None, &rule.clauses).clauses)
+            .zip(&names.clauses)
             .map(|(clause, name)| {
                 let (docs, name, body) = (
                     clause_docs(clause),
-                    ident(&name),
+                    ident(name),
                     Writer::new(self).global_clause(&rule.body, &clause.condition),
                 );
                 quote!(#docs pub fn #name(cx: Cx<'_>) -> Logical { #body })
@@ -149,7 +173,13 @@ impl Emitter<'_> {
         } else {
             Docs::default().express(&rule.declared.text)
         };
-        self.module(&self.names.rule_modules[&id], docs, checks.collect())
+        self.module(
+            &self.names.rule_modules[&id],
+            docs,
+            checks
+                .chain([self.defects(&rule.clauses, &names)])
+                .collect(),
+        )
     }
 
     /// `None` for a bound that depends on an algorithm's variables, which no table can know.
@@ -209,6 +239,11 @@ impl Emitter<'_> {
             from(quote!(eval), &|name, _| EVAL.contains(&name)),
             from(quote!(ids), &|name, is_path| {
                 is_path && (name == "items" || self.names.all_types.contains(name))
+            }),
+            used.contains("places::").then(|| {
+                quote!(
+                    use super::places;
+                )
             }),
         ];
         quote!(#(#imports)*)

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::names::ident;
-use super::rules::operands;
+use super::rules::{FunctionNames, operands};
 use super::{Emitter, Shape, print};
 use crate::ir::{
     AttributeId, Bound, Clause, Constraint, Declared, EntityId, Named, Op, RuleId, Source, Type,
@@ -206,23 +206,43 @@ impl Emitter<'_> {
         quote!(Constraint::#variant(&[#(#parts),*]))
     }
 
+    /// Each clause's `Clause`, and the path of its function.
+    fn checks(
+        &self,
+        owner: &Declared,
+        module: &str,
+        names: &FunctionNames,
+        clauses: &[Clause],
+    ) -> Vec<(TokenStream, TokenStream)> {
+        let path = |function: &str| {
+            let (module, function) = (ident(module), ident(function));
+            quote!(rules::#module::#function)
+        };
+        let check = |(position, rule): (usize, &Clause)| {
+            let mut row = clause(owner, &rule.declared);
+            if let Some((defect, name)) = rule.defect.as_ref().zip(names.defects[position].as_ref())
+            {
+                let (reason, applies) = (&defect.reason, path(name));
+                row.extend(quote!(.known_defect(&Defect { reason: #reason, applies: #applies })));
+            }
+            (row, path(&names.clauses[position]))
+        };
+        clauses.iter().enumerate().map(check).collect()
+    }
+
     fn domain_rules(&self, owner: Named, rules: &[Clause]) -> Vec<TokenStream> {
-        let module = ident(&self.names.modules[&owner]);
-        let row = |(rule, function): (&Clause, String)| {
-            let (clause, function) = (
-                clause(self.program.declared(owner), &rule.declared),
-                ident(&function),
-            );
+        let (module, names) = (
+            &self.names.modules[&owner],
+            self.function_names(Some(owner), rules),
+        );
+        let row = |(rule, (clause, check)): (&Clause, (TokenStream, TokenStream))| {
             let chains = operands(&rule.condition)
                 .into_iter()
                 .map(|chain| self.attribute_ids(&chain));
-            quote!(DomainRule { clause: #clause, check: rules::#module::#function, operands: &[#(&[#(#chains),*]),*] })
+            quote!(DomainRule { clause: #clause, check: #check, operands: &[#(&[#(#chains),*]),*] })
         };
-        rules
-            .iter()
-            .zip(self.function_names(Some(owner), rules).clauses)
-            .map(row)
-            .collect()
+        let checks = self.checks(self.program.declared(owner), module, &names, rules);
+        rules.iter().zip(checks).map(row).collect()
     }
 
     fn type_row(&self, id: TypeId) -> TokenStream {
@@ -354,16 +374,15 @@ impl Emitter<'_> {
 
     fn global_row(&self, id: RuleId, position: usize) -> TokenStream {
         let rule = &self.program[id];
-        let (module, function) = (
-            ident(&self.names.rule_modules[&id]),
-            ident(&self.function_names(None, &rule.clauses).clauses[position]),
+        let (module, names) = (
+            &self.names.rule_modules[&id],
+            self.function_names(None, &rule.clauses),
         );
-        let (clause, entities, per_instance) = (
-            clause(&rule.declared, &rule.clauses[position].declared),
-            self.entity_ids(&rule.entities),
-            rule.is_extra,
-        );
-        quote!(GlobalRule { clause: #clause, entities: &[#(#entities),*], check: rules::#module::#function, per_instance: #per_instance })
+        let (clause, check) = self
+            .checks(&rule.declared, module, &names, &rule.clauses)
+            .swap_remove(position);
+        let (entities, per_instance) = (self.entity_ids(&rule.entities), rule.is_extra);
+        quote!(GlobalRule { clause: #clause, entities: &[#(#entities),*], check: #check, per_instance: #per_instance })
     }
 
     /// What `explain` shows beside a clause: the functions it calls, and a global rule's body.

@@ -1,7 +1,7 @@
 //! Expressions and statements, with all that can be decided at compile time decided.
 
 use super::{
-    AlgorithmId, AttributeId, ConstantId, EntityId, Kind, Named, Type, TypeId, VariableId,
+    AlgorithmId, AttributeId, ConstantId, EntityId, Kind, Named, PlaceId, Type, TypeId, VariableId,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -9,6 +9,8 @@ pub struct Expr {
     pub op: Op,
     pub operands: Vec<Expr>,
     pub ty: Type,
+    /// For a LOGICAL that a statement returns or assigns, that statement.
+    pub place: Option<PlaceId>,
 }
 
 /// The comments name the operands.
@@ -107,6 +109,15 @@ pub enum Op {
     /// population, instance: the members that might refer to the instance
     ReferringTo(EntityId, AttributeId),
 
+    /// the source of a query whose outcome may violate a rule
+    Suspects(Allowance),
+    /// aggregate: its elements violate a rule if there are more than so many
+    AtMost(usize),
+    /// the call of a function whose FALSE may violate a rule
+    Blamed,
+    /// value, and what to show with it if it is the one that the place is blamed for
+    Noted(PlaceId),
+
     /// value
     Convert(Conversion),
     /// aggregate, what each element becomes
@@ -161,6 +172,13 @@ pub enum QueryForm {
     NoOffender,
 }
 
+/// How many elements may pass a query's condition, for all to be well.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Allowance {
+    AtMost(usize),
+    NeedsAll,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Comparison {
     Equal,
@@ -172,6 +190,18 @@ pub enum Comparison {
 }
 
 impl Comparison {
+    /// The test that holds where this one is FALSE.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::AtLeast,
+            Self::AtMost => Self::Greater,
+            Self::Greater => Self::AtMost,
+            Self::AtLeast => Self::Less,
+        }
+    }
+
     /// The same test with the operands swapped.
     pub fn mirrored(self) -> Self {
         match self {
@@ -240,6 +270,7 @@ impl Expr {
             op,
             operands: operands.into(),
             ty,
+            place: None,
         }
     }
 

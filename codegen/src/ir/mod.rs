@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 pub use expr::{
-    Access, Builtin, Comparison, Conversion, Expr, Op, QueryForm, Repeat, Simple, Statement,
+    Access, Allowance, Builtin, Comparison, Conversion, Expr, Op, QueryForm, Repeat, Simple,
+    Statement,
 };
 pub use types::{Aggregate, Bound, Kind, Named, Repr, Type, Width};
 
@@ -42,6 +43,7 @@ arenas! {
     RuleId: rules GlobalRule;
     VariableId: variables Variable;
     BoundId: bounds Expr;
+    PlaceId: places Place;
 }
 
 /// The root schema, and all that it interfaces.
@@ -60,6 +62,7 @@ pub struct Program {
     pub variables: Vec<Variable>,
     /// The bounds and widths that are not constant.
     pub bounds: Vec<Expr>,
+    pub places: Vec<Place>,
     /// For the first declaration of an attribute, the later ones.
     pub redeclarations: BTreeMap<AttributeId, Vec<AttributeId>>,
 }
@@ -143,6 +146,28 @@ pub enum Source {
 pub struct Clause {
     pub declared: Declared,
     pub condition: Expr,
+    pub defect: Option<Defect>,
+}
+
+/// A fault in a clause itself, by which it is FALSE where it should not be.
+pub struct Defect {
+    pub reason: String,
+    /// TRUE if a violation is due to it.
+    pub applies: Expr,
+}
+
+/// A statement that gives a LOGICAL, for a report to point at.
+#[derive(Default)]
+pub struct Place {
+    pub line: u32,
+    /// The EXPRESS on one line, with the IF or CASE that it is directly under.
+    pub text: String,
+    /// The value that violates a rule.
+    pub blamed: bool,
+    /// Whether it only passes on what an earlier statement decided, if one did.
+    pub continues: bool,
+    /// A name for each value that is shown with it.
+    pub labels: Vec<String>,
 }
 
 pub struct UniqueRule {
@@ -171,6 +196,8 @@ pub struct Algorithm {
     pub changed_captures: Vec<VariableId>,
     pub is_recursive: bool,
     pub is_memoised: bool,
+    /// Whether it notes the places that give FALSE.
+    pub is_blamed: bool,
     /// See [`Program::may_fail`].
     pub may_fail: bool,
 }

@@ -160,6 +160,7 @@ impl<'a> Analyser<'a> {
             Clause {
                 declared,
                 condition,
+                defect: None,
             }
         };
         rules.iter().enumerate().map(clause).collect()
@@ -177,7 +178,7 @@ impl<'a> Analyser<'a> {
         }
     }
 
-    fn expression_unit(
+    pub(super) fn expression_unit(
         &mut self,
         span: Span,
         place: Place,

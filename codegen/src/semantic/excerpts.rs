@@ -1,8 +1,11 @@
 //! The text and remarks that go with a declaration.
 
 use super::Analyser;
-use crate::ir::Declared;
+use crate::ir::{Declared, Expr, Place, PlaceId, Repr};
 use crate::source::Span;
+
+/// A report has no room for more of a statement or a condition.
+const LONGEST_LINE: usize = 800;
 
 impl Analyser<'_> {
     pub(super) fn declared(&self, name: &str, span: Span) -> Declared {
@@ -12,6 +15,30 @@ impl Analyser<'_> {
             text: self.excerpt(span),
             remark: self.remark(span),
             ..Declared::default()
+        }
+    }
+
+    /// Gives a LOGICAL value the place of the statement that returns or assigns it.
+    pub(super) fn placed(&mut self, mut value: Expr, guard: &str, statement: Span) -> Expr {
+        if self.program.repr(&value.ty) == Repr::Logical {
+            value.place = Some(PlaceId(self.program.places.len()));
+            self.program.places.push(Place {
+                line: self.input.sources.line(statement),
+                text: format!("{guard}{}", self.one_line(statement)),
+                ..Place::default()
+            });
+        }
+        value
+    }
+
+    pub(super) fn one_line(&self, span: Span) -> String {
+        let lines = self.input.sources.text(span).lines();
+        let code = lines.map(|line| line.split_once("--").map_or(line, |(code, _)| code));
+        let words = code.flat_map(str::split_whitespace).take(LONGEST_LINE);
+        let text = Vec::from_iter(words).join(" ");
+        match text.char_indices().nth(LONGEST_LINE) {
+            Some((at, _)) => format!("{}...", &text[..at]),
+            None => text,
         }
     }
 

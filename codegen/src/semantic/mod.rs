@@ -5,6 +5,7 @@ mod bodies;
 mod captures;
 mod classes;
 mod declare;
+mod defects;
 mod excerpts;
 mod expression;
 mod inheritance;
@@ -106,6 +107,7 @@ pub fn analyse(input: &Input, keep_going: bool, problems: &mut Vec<Problem>) -> 
         analyser.list_redeclarations();
         analyser.resolve_signatures();
         analyser.check_bodies();
+        analyser.attach_defects();
         analyser.find_captures();
         analyser.find_recursion();
         order::put_simple_tests_first(&mut analyser.program);

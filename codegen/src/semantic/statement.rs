@@ -15,6 +15,8 @@ struct Statements<'s, 'b, 'a> {
     loops: usize,
     /// The locals that have no initial value.
     blank: Vec<VariableId>,
+    /// The text of what chose the branch that is being checked.
+    guard: String,
     out: Vec<Statement>,
 }
 
@@ -33,6 +35,7 @@ impl Body<'_, '_> {
             may_return,
             loops: 0,
             blank: Vec::new(),
+            guard: String::new(),
             out: Vec::new(),
         };
         statements.locals(&syntax.locals);
@@ -117,6 +120,13 @@ impl Statements<'_, '_, '_> {
         std::mem::replace(&mut self.out, outer)
     }
 
+    fn branch(&mut self, guard: String, statements: &[ast::Statement]) -> Vec<Statement> {
+        let outer = std::mem::replace(&mut self.guard, guard);
+        let block = self.block(statements);
+        self.guard = outer;
+        block
+    }
+
     fn statement(&mut self, statement: &ast::Statement) {
         let span = statement.span;
         match &statement.kind {
@@ -129,6 +139,7 @@ impl Statements<'_, '_, '_> {
                 let value = self
                     .body
                     .assigned(value, &place.ty, is_variable_or_element(&place));
+                let value = self.body.placed(value, &self.guard, span);
                 self.assign(place, value, target.span);
             }
             StatementKind::Call { name, arguments } => self.call(name, arguments),
@@ -142,11 +153,13 @@ impl Statements<'_, '_, '_> {
                 then,
                 otherwise,
             } => {
+                let test = self.body.one_line(condition.span);
                 let condition =
                     self.body
                         .operand(condition, Classes::LOGICAL, "the condition of IF");
-                let checked = Statement::If(condition, self.block(then), self.block(otherwise));
-                self.out.push(checked);
+                let then = self.branch(format!("IF {test} THEN "), then);
+                let otherwise = self.branch(format!("IF {test} THEN ... ELSE "), otherwise);
+                self.out.push(Statement::If(condition, then, otherwise));
             }
             StatementKind::Repeat(repeat) => self.repeat(repeat),
             StatementKind::Return(value) => self.return_from(value.as_ref(), span),
@@ -166,9 +179,11 @@ impl Statements<'_, '_, '_> {
                 span,
                 "RETURN belongs in a function or procedure",
             ),
-            (Some(value), Some(ty)) => self
-                .out
-                .push(Statement::Return(Some(self.body.assigned(value, ty, true)))),
+            (Some(value), Some(ty)) => {
+                let value = self.body.assigned(value, ty, true);
+                let value = self.body.placed(value, &self.guard, span);
+                self.out.push(Statement::Return(Some(value)));
+            }
             (None, None) => self.out.push(Statement::Return(None)),
             (Some(_), None) => self
                 .body
@@ -239,6 +254,7 @@ impl Statements<'_, '_, '_> {
         arms: &[ast::CaseArm],
         otherwise: Option<&ast::Statement>,
     ) {
+        let head = format!("CASE {} OF", self.body.one_line(selector.span));
         let mut selector = self.body.expression(selector);
         if !selector.operands.is_empty() {
             selector = self.pinned("selector", selector);
@@ -252,12 +268,18 @@ impl Statements<'_, '_, '_> {
             });
             let condition =
                 tests.reduce(|one, other| Expr::new(Op::Or, [one, other], Type::Logical));
+            let labels = arm
+                .labels
+                .iter()
+                .map(|label| self.body.one_line(label.span));
+            let guard = format!("{head} {} : ", Vec::from_iter(labels).join(", "));
             branches.push((
                 condition.unwrap_or(Expr::unset()),
-                self.block(std::slice::from_ref(&arm.action)),
+                self.branch(guard, std::slice::from_ref(&arm.action)),
             ));
         }
-        let last = self.block(otherwise.map_or(&[], std::slice::from_ref));
+        let otherwise = otherwise.map_or(&[][..], std::slice::from_ref);
+        let last = self.branch(format!("{head} ... OTHERWISE : "), otherwise);
         let chain = branches
             .into_iter()
             .rfold(last, |rest, (condition, action)| {
@@ -321,6 +343,7 @@ impl Statements<'_, '_, '_> {
                 op,
                 mut operands,
                 ty,
+                ..
             } = place;
             place = operands[0].clone();
             let op = match op {

@@ -45,7 +45,7 @@
 #![recursion_limit = "256"]
 
 ::express_runtime::__require_interface!(
-    2,
+    3,
     "this code needs express-runtime 0.1.0 or later: run `cargo update express-runtime`"
 );
 
@@ -59,6 +59,7 @@ pub mod entities;
 pub mod functions;
 #[allow(dead_code, non_snake_case)]
 mod ids;
+mod places;
 #[allow(dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables, clippy::all)]
 mod rules;
 mod tables;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use crate::formats::ReportFormat;
 use crate::syntax::CodePage;
 
 #[derive(Parser)]
@@ -92,6 +93,15 @@ pub(super) struct Validate {
     /// Waive a rule (`Declaration.Label`) or all the rules of a `Declaration`
     #[arg(long, value_name = "RULE")]
     pub ignore: Vec<String>,
+    /// Waive the findings that are due to known defects of the schema
+    #[arg(long)]
+    pub waive_known: bool,
+    /// Leave out the findings that this file accepts, so that only new ones count
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// Accept every finding, and write them to this file for `--baseline`
+    #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
+    pub write_baseline: Option<PathBuf>,
     /// Make errors of the warnings about text that ISO 10303-21 forbids
     #[arg(long)]
     pub strict: bool,
@@ -149,17 +159,6 @@ pub(super) struct Stats {
 pub(super) enum Format {
     Text,
     Json,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(super) enum ReportFormat {
-    Text,
-    /// One line for each file
-    Json,
-    /// SARIF 2.1.0, for code review tools
-    Sarif,
-    /// One page that needs no other file
-    Html,
 }
 
 fn encoding(label: &str) -> Result<String, String> {

@@ -4,7 +4,7 @@ use super::{Failure, Session};
 use crate::meta::{EntityInfo, RuleInfo, SchemaInfo};
 use crate::tables::Tables;
 use crate::validate::names_rule;
-use crate::wording::{printable, suggestion};
+use crate::wording::{printable, suggestion, without_schema_name};
 
 /// The rules that a user's name means, or a complaint with the nearest name.
 pub(super) fn find(
@@ -44,6 +44,7 @@ pub(super) fn run(session: &mut Session, given: &str) -> Result<(), Failure> {
                 .is_some_and(|label| label.eq_ignore_ascii_case(given))
     };
     let rules = find(tables, given, means)?;
+    let indented = |express| indented(&without_schema_name(express, tables.name));
     let mut text = String::new();
     for &rule in &rules {
         let owner = rule.name().split('.').next().unwrap_or_default();
@@ -79,6 +80,9 @@ pub(super) fn run(session: &mut Session, given: &str) -> Result<(), Failure> {
             rule.line(),
             indented(rule.text())
         );
+        if let Some(defect) = rule.0.defect {
+            text += &format!("It has a known defect. {}\n\n", printable(defect.reason));
+        }
     }
     let words = |text: &'static str| text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
     for (name, source) in tables.sources {

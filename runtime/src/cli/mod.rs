@@ -1,35 +1,28 @@
 //! The command line that every generated crate's binary has.
 
 mod arguments;
-mod excerpt;
 mod explain;
-mod groups;
-mod html;
-mod json;
 #[cfg(feature = "launcher")]
 pub mod launcher;
-mod reporter;
+mod progress;
+mod reader;
 mod rewrite;
-mod sarif;
 mod show;
 mod stats;
-mod text;
 mod validate;
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 
 use arguments::{Arguments, Command, Launch};
-use reporter::Identity;
+use reader::Reader;
 
+use crate::formats::Identity;
 use crate::model::ReadOptions;
 use crate::parallel::on_threads;
-use crate::part21::{ReadError, input};
-use crate::store::Store;
-use crate::syntax::{Deviation, Gravity};
+use crate::part21::ReadError;
 use crate::tables::Tables;
 use crate::validate::names_rule;
 use crate::wording::printable;
@@ -71,7 +64,7 @@ struct Session<'o> {
     identity: Identity,
     launch: &'o Launch,
     threads: usize,
-    reading: ReadOptions,
+    reader: &'o Reader<'o>,
     colour: bool,
     out: &'o mut dyn Write,
     status: Status,
@@ -103,12 +96,16 @@ fn run(arguments: &Arguments, name: &str, tables: &'static Tables) -> Status {
         tables,
         identity: Identity {
             schema: tables.name,
-            crate_name: picked.unwrap_or(name).to_owned(),
+            crate_name: Some(picked.unwrap_or(name).to_owned()),
             was_picked: picked.is_some(),
         },
         launch: &arguments.launch,
         threads: arguments.common.threads,
-        reading: encoding.fold(reading, ReadOptions::encoding),
+        reader: &Reader {
+            tables,
+            reading: encoding.fold(reading, ReadOptions::encoding),
+            input_name: arguments.launch.input_name.as_deref(),
+        },
         colour,
         out: &mut out,
         status: Status::Clean,
@@ -169,61 +166,7 @@ fn warn(message: &str) {
 }
 
 impl Session<'_> {
-    fn open(&self, path: &Path) -> Result<Store, ReadError> {
-        if path != Path::new("-") {
-            return self.reading.open(path, self.tables);
-        }
-        let read = input::load_stream(io::stdin().lock(), 0)
-            .and_then(|bytes| self.reading.parse(bytes, self.tables));
-        read.map_err(|error| error.in_file(self.name_of(path)))
-    }
-
-    /// What the user called a file. A launcher hands a pipe on as standard input.
-    fn name_of<'p>(&'p self, path: &'p Path) -> &'p Path {
-        let given = self.launch.input_name.as_deref();
-        given.filter(|_| path == Path::new("-")).unwrap_or(path)
-    }
-
-    /// For the commands that give no report, so that nothing is misread in silence.
-    fn open_and_warn(&self, path: &Path) -> Result<Store, ReadError> {
-        let store = self.open(path)?;
-        let notes = store.notes();
-        let warn_at = |offset: usize, message: &str| {
-            let line = store.line(offset).unwrap_or_default();
-            warn(&format!(
-                "{}:{line}: {message}",
-                self.name_of(path).display()
-            ));
-        };
-        let mut errors = crate::validate::reading_errors(&store).into_iter();
-        if let Some(first) = errors.next() {
-            let others = match errors.count() {
-                0 => String::new(),
-                more => format!(" (and {more} more, which `validate` lists)"),
-            };
-            warn_at(
-                first.offset.unwrap_or_default(),
-                &format!("{}{others}", first.message),
-            );
-        }
-        if let Some(note) = (notes.notes.iter()).find(|note| note.gravity == Gravity::Suspect) {
-            warn_at(note.offset, &note.message);
-        }
-        for tally in &notes.tallies {
-            use Deviation::{GuessedCodePage, OutsideCodePage, RawPath};
-            if let GuessedCodePage | OutsideCodePage | RawPath = tally.deviation {
-                warn_at(tally.first, &crate::validate::describe(&store, tally));
-            }
-        }
-        Ok(store)
-    }
-
     fn worsen(&mut self, status: Status) {
         self.status = self.status.max(status);
     }
-}
-
-/// `1 error`, `2 errors`
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -11,7 +11,7 @@ use crate::store::Store;
 use crate::wording::shorten;
 
 pub(super) fn run(session: &mut Session, options: &Rewrite) -> Result<(), Failure> {
-    let store = session.open_and_warn(&options.input)?;
+    let store = session.reader.open_and_warn(&options.input)?;
     let form = if options.normalise {
         Form::Standard
     } else {
@@ -21,8 +21,8 @@ pub(super) fn run(session: &mut Session, options: &Rewrite) -> Result<(), Failur
 }
 
 pub(super) fn extract(session: &mut Session, options: &Extract) -> Result<(), Failure> {
-    let store = session.open_and_warn(&options.input)?;
-    let name = session.name_of(&options.input).display();
+    let store = session.reader.open_and_warn(&options.input)?;
+    let name = session.reader.name_of(&options.input).display();
     let index = |&id| {
         store
             .index_of(id)

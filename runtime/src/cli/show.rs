@@ -10,7 +10,7 @@ use crate::view::Instance;
 use crate::wording::printable;
 
 pub(super) fn run(session: &mut Session, arguments: &Show) -> Result<(), Failure> {
-    let store = session.open_and_warn(&arguments.file)?;
+    let store = session.reader.open_and_warn(&arguments.file)?;
     let mut indices: Vec<u32> = if arguments.ids.is_empty() {
         store.indices().collect()
     } else {
@@ -20,7 +20,7 @@ pub(super) fn run(session: &mut Session, arguments: &Show) -> Result<(), Failure
         indices.extend(store.index_of(id).or_else(|| {
             complain(&format!(
                 "{} has no instance #{id}",
-                session.name_of(&arguments.file).display()
+                session.reader.name_of(&arguments.file).display()
             ));
             session.worsen(Status::Errors);
             None

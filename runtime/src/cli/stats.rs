@@ -5,14 +5,18 @@ use std::collections::BTreeMap;
 use serde_json::{Map, json};
 
 use super::arguments::{Format, Stats};
-use super::{Failure, Session, counted};
+use super::{Failure, Session};
 use crate::store::Store;
-use crate::wording::printable;
+use crate::wording::{counted, printable};
 
 pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failure> {
-    let store = session.open_and_warn(&arguments.file)?;
+    let store = session.reader.open_and_warn(&arguments.file)?;
     let (counts, outside) = count(&store);
-    let name = session.name_of(&arguments.file).display().to_string();
+    let name = session
+        .reader
+        .name_of(&arguments.file)
+        .display()
+        .to_string();
     let skipped = store.notes().skipped;
     let instances = store.len() + skipped;
     let header = &store.envelope().header;

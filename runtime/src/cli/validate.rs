@@ -1,97 +1,131 @@
 //! `validate`: reads and checks each file, and hands the results to a format.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::OnceLock;
-use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
-
-use super::arguments::{ReportFormat, Validate};
-use super::reporter::{Checked, Reporter, unreadable};
-use super::{Failure, Session, Status, explain, html, json, sarif, text};
+use super::arguments::Validate;
+use super::progress::{Clock, Progress};
+use super::{Failure, Session, Status, explain};
+use crate::formats::{Baseline, Checked, ReportWriter};
+use crate::report::Report;
 use crate::store::Store;
 use crate::validate::{self, LaterEditions, ValidateOptions};
 
-pub(super) fn reporter(arguments: &Validate, colour: bool) -> Box<dyn Reporter> {
-    let all = arguments.all;
-    match arguments.format {
-        ReportFormat::Text => Box::new(text::Text { all, colour }),
-        ReportFormat::Json => Box::new(json::Json),
-        ReportFormat::Sarif => Box::new(sarif::Sarif::default()),
-        ReportFormat::Html => Box::new(html::Html { all }),
+pub(super) fn writer<W: Write>(arguments: &Validate, colour: bool, out: W) -> ReportWriter<W> {
+    ReportWriter::new(arguments.format, out)
+        .all(arguments.all)
+        .colour(colour)
+}
+
+pub(super) fn open_baseline(path: &Path) -> Result<Baseline, Failure> {
+    Baseline::open(path)
+        .map_err(|error| Failure::Other(format!("cannot read {}: {error}", path.display())))
+}
+
+pub(super) fn save_baseline(
+    baseline: &Baseline,
+    path: &Path,
+    status: Status,
+) -> Result<(), Failure> {
+    let refusal = |why| Failure::Other(format!("cannot write {}: {why}", path.display()));
+    if status == Status::CannotRun {
+        return Err(refusal(
+            "it would lack the files that were not read".to_owned(),
+        ));
     }
+    baseline
+        .save(path)
+        .map_err(|error| refusal(error.to_string()))
 }
 
 pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Failure> {
     let mut options = ValidateOptions::default()
         .threads(session.threads)
-        .strict(arguments.strict);
+        .strict(arguments.strict)
+        .waive_known(arguments.waive_known);
     for rule in &arguments.ignore {
         explain::find(session.tables, rule, validate::names_rule)?;
         options = options.ignore(rule);
     }
-    let (mut reporter, is_part) = (reporter(arguments, session.colour), session.launch.part);
+    let is_part = session.launch.part;
+    // The validators of a launcher add to one file, in turn.
+    let earlier = arguments
+        .baseline
+        .as_ref()
+        .or(arguments.write_baseline.as_ref().filter(|_| is_part));
+    let mut baseline = earlier
+        .map(|path| open_baseline(path))
+        .transpose()?
+        .unwrap_or_default();
     let mut editions_command = session.launch.later_editions.split_first();
-    if !is_part {
-        reporter.begin(session.out)?;
-    }
+    let reader = session.reader;
+    let mut writer = writer(arguments, session.colour, &mut *session.out);
     for (number, path) in arguments.files.iter().enumerate() {
-        let mut clock = Clock {
-            last: Instant::now(),
-            is_shown: arguments.timings,
-        };
-        let name = session.name_of(path).display().to_string();
-        let validator = Some(session.identity.clone());
-        let opened = session.open(path);
+        let mut clock = Clock::start(arguments.timings);
+        let name = reader.name_of(path).display().to_string();
+        let opened = reader.open(path);
         clock.lap("read");
-        let checked = match opened {
+        let report = match &opened {
             Ok(store) => {
-                if let Some(command) = editions_command.take_if(|_| has_unknown_entity(&store)) {
+                if let Some(command) = editions_command.take_if(|_| has_unknown_entity(store)) {
                     options.later_editions = later_editions(command);
                 }
-                let progress = Progress {
-                    name: &name,
-                    start: Instant::now(),
-                    bar: OnceLock::new(),
-                };
-                let report = validate::model(&store, &options, &|done, total| {
-                    progress.update(done, total)
-                });
-                drop(progress);
-                if !report.is_valid() {
-                    session.worsen(Status::Errors);
+                let progress = Progress::start(&name);
+                let mut report =
+                    validate::model(store, &options, &|done, total| progress.update(done, total));
+                if arguments.write_baseline.is_some() {
+                    baseline.record_in(&name, store, &report)?;
+                    report.baselined = std::mem::take(&mut report.findings).len();
+                    report.is_for_other_schema = false;
+                } else if arguments.baseline.is_some() {
+                    baseline.apply_in(&name, store, &mut report)?;
                 }
-                Checked {
-                    name,
-                    validator,
-                    store: Some(store),
-                    report,
-                }
+                report
             }
-            Err(error) => {
-                session.worsen(Status::CannotRun);
-                Checked::unread(name, validator, unreadable(&error))
-            }
+            Err(error) => Report::of(error.finding()),
         };
         clock.lap("validate");
+        let (checked, status) = match &opened {
+            Ok(store) => {
+                let status = if report.is_valid() {
+                    Status::Clean
+                } else {
+                    Status::Errors
+                };
+                (
+                    Checked::new(&name, &session.identity, store, &report)?,
+                    status,
+                )
+            }
+            Err(_) => (
+                Checked::unread(&name, Some(&session.identity), &report),
+                Status::CannotRun,
+            ),
+        };
+        session.status = session.status.max(status);
         if is_part {
-            reporter.part(&checked, session.out)?;
+            writer.part(&checked)?
         } else {
-            reporter.file(&checked, session.out)?;
+            writer.file(&checked)?
         }
-        session.out.flush()?;
         clock.lap("report");
+        drop(checked);
         if number + 1 == arguments.files.len() {
             // The process is about to end, and the system frees memory quicker than we would.
-            std::mem::forget(checked);
+            std::mem::forget((opened, report));
         }
     }
-    if is_part {
-        return Ok(());
+    if !is_part {
+        writer.finish()?;
     }
-    reporter.finish(session.out)
+    let status = if is_part {
+        Status::Clean
+    } else {
+        session.status
+    };
+    (arguments.write_baseline.iter()).try_for_each(|path| save_baseline(&baseline, path, status))
 }
 
 fn has_unknown_entity(store: &Store) -> bool {
@@ -113,59 +147,4 @@ fn later_editions((program, words): (&OsString, &[OsString])) -> LaterEditions {
         of_entity.push(edition.to_owned());
     }
     editions
-}
-
-struct Clock {
-    last: Instant,
-    is_shown: bool,
-}
-
-impl Clock {
-    fn lap(&mut self, phase: &str) {
-        if self.is_shown {
-            _ = writeln!(
-                io::stderr(),
-                "timing: {phase} {:.6}",
-                self.last.elapsed().as_secs_f64()
-            );
-        }
-        self.last = Instant::now();
-    }
-}
-
-/// A bar that appears once a run has gone on long enough to wonder about.
-struct Progress<'n> {
-    name: &'n str,
-    start: Instant,
-    bar: OnceLock<Option<ProgressBar>>,
-}
-
-impl Progress<'_> {
-    fn update(&self, done: usize, total: usize) {
-        if self.start.elapsed() < Duration::from_millis(500) {
-            return;
-        }
-        let create = || {
-            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%").ok()?;
-            let message = format!("validating {}", crate::wording::printable(self.name));
-            io::stderr().is_terminal().then(|| {
-                ProgressBar::new(total as u64)
-                    .with_style(style)
-                    .with_message(message)
-            })
-        };
-        if let Some(bar) = self.bar.get_or_init(create) {
-            bar.set_position(done as u64);
-        }
-    }
-}
-
-impl Drop for Progress<'_> {
-    fn drop(&mut self) {
-        self.bar
-            .get()
-            .into_iter()
-            .flatten()
-            .for_each(ProgressBar::finish_and_clear);
-    }
 }

@@ -7,6 +7,7 @@ use super::cycles::Calls;
 use super::held::Held;
 use super::sets::MemberIndexes;
 use super::shortcuts::Shortcuts;
+use super::trace::Trace;
 use super::{Integer, Real, Value, integer};
 use crate::limits::{BASE_HEAP_WORDS, BASE_STEPS, BORROWED_STACK, OWN_STACK, STEPS_PER_VALUE};
 use crate::parallel::on_threads;
@@ -22,6 +23,7 @@ pub(crate) struct Context<'m> {
     pub(super) held: RefCell<Held>,
     pub(super) calls: RefCell<Calls>,
     pub(super) shortcuts: Shortcuts,
+    pub(super) trace: Trace,
     pub(super) indexes: RefCell<MemberIndexes>,
     /// The instances that a global rule objects to.
     pub(crate) offenders: RefCell<Vec<u32>>,
@@ -95,6 +97,7 @@ impl<'m> Context<'m> {
             held: RefCell::default(),
             calls: RefCell::default(),
             shortcuts: Shortcuts::default(),
+            trace: Trace::default(),
             indexes: RefCell::default(),
             offenders: RefCell::default(),
             steps_left: Cell::new(0),

@@ -80,6 +80,10 @@ impl<'a> Cx<'a> {
         Some(calls.depth)
     }
 
+    pub(super) fn call_depth(self) -> u32 {
+        self.0.calls.borrow().depth
+    }
+
     #[inline]
     pub(super) fn ascend(self) {
         let calls = &mut *self.0.calls.borrow_mut();

@@ -22,6 +22,7 @@ mod real;
 mod sets;
 mod shortcuts;
 mod text;
+mod trace;
 mod type_test;
 mod usage;
 mod value;
@@ -31,6 +32,7 @@ pub(crate) use context::{Context, Fault, Outcome};
 pub use integer::Integer;
 pub use logical::{FALSE, Logical, TRUE, UNKNOWN};
 pub use real::Real;
+pub(crate) use trace::{Chain, Clue};
 pub use type_test::Simple;
 pub use value::{Operand, Value};
 

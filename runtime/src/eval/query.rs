@@ -14,7 +14,7 @@ impl<'a> Elements<'a> {
     /// Tests each element in turn, and frees what the tests build. What the first one builds
     /// stays, since that is where the values that all of them need are derived.
     #[inline]
-    fn tested(self, condition: Condition<'_, 'a>) -> impl Iterator<Item = (Value<'a>, bool)> {
+    pub fn tested(self, condition: Condition<'_, 'a>) -> impl Iterator<Item = (Value<'a>, bool)> {
         let (cx, mut mark) = (self.cx, None);
         self.iter()
             .take_while(move |_| cx.running())
@@ -55,6 +55,7 @@ impl<'a> Value<'a> {
 
     /// `SIZEOF(QUERY(x <* self | condition))`
     pub fn count(self, condition: Condition<'_, 'a>) -> Integer {
+        let _paused = self.investigate(condition);
         match self.with_typed_elements().elements() {
             None => Integer::UNSET,
             Some(elements) if elements.kind() == Kind::Array => self.size(),
@@ -88,6 +89,7 @@ impl<'a> Value<'a> {
 
     /// One element that passes without doubt settles it, wherever it comes.
     fn search(self, condition: Condition<'_, 'a>, stops_early: bool) -> Logical {
+        let _paused = self.investigate(condition);
         let (cx, elements) = (self.cx, self.with_typed_elements().elements());
         let Some(elements) = elements.filter(|elements| elements.kind() != Kind::Array) else {
             return self.size().greater(0);
@@ -107,6 +109,7 @@ impl<'a> Value<'a> {
 
     /// [`Value::none`] as a whole clause of a global rule: the report names each offender.
     pub fn no_offender(self, condition: Condition<'_, 'a>) -> Logical {
+        let _paused = self.investigate(condition);
         let (cx, Some(elements)) = (self.cx, self.elements()) else {
             return Logical::Unknown;
         };

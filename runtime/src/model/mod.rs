@@ -27,18 +27,21 @@ pub(crate) use copy::extract;
 pub use functions::{call, constant};
 pub use open::ReadOptions;
 pub use remove::RemoveOptions;
+#[cfg(feature = "reports")]
+pub(crate) use save::replace_file;
 #[cfg(feature = "cli")]
 pub(crate) use save::save;
 
+use crate::explanation::{Explainer, Explanation};
 use crate::meta::SchemaInfo;
 use crate::part21::write::{self, Form};
 use crate::part21::{ReadError, input};
-use crate::report::Report;
+use crate::report::{Finding, Report};
 use crate::store::Store;
 use crate::syntax::Header;
 use crate::tables::Tables;
 use crate::validate::{self, ValidateOptions};
-use crate::view::{EditError, Handle, Key, Schema};
+use crate::view::{EditError, Error, Handle, Key, Schema};
 
 /// The instances of one file, typed by the schema `S`.
 ///
@@ -48,7 +51,7 @@ use crate::view::{EditError, Handle, Key, Schema};
 /// types, bounds and widths, and leaves rules to [`Model::validate`]. After an error the model is
 /// as it was.
 pub struct Model<S> {
-    store: Store,
+    pub(crate) store: Store,
     schema: PhantomData<fn() -> S>,
 }
 
@@ -166,6 +169,16 @@ impl<S: Schema> Model<S> {
     /// [`Model::validate`], with options.
     pub fn validate_with(&self, options: &ValidateOptions) -> Report {
         validate::model(&self.store, options, &|_, _| {})
+    }
+
+    /// What lies behind each of some findings. Their rules run again, so ask for those that
+    /// someone will read. It fails if the model has been edited since they were found.
+    pub fn explain<'f>(
+        &self,
+        findings: impl IntoIterator<Item = &'f Finding>,
+    ) -> Result<Vec<Explanation>, Error> {
+        let findings = Vec::from_iter(findings);
+        Ok(Explainer::new(&self.store, findings.iter().copied())?.explain(&findings))
     }
 
     /// Writes the model to a file, which is replaced whole or not at all.

@@ -10,13 +10,20 @@ use crate::part21::write::{self, Form};
 use crate::store::Store;
 
 pub(crate) fn save(store: &Store, form: Form, path: &Path) -> io::Result<()> {
+    replace_file(path, |file| write_to(store, form, path, file))
+}
+
+pub(crate) fn replace_file(
+    path: &Path,
+    write: impl FnOnce(&File) -> io::Result<()>,
+) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     // A pipe or device cannot be replaced, only written to.
     if existing
         .as_ref()
         .is_some_and(|metadata| !metadata.is_file())
     {
-        return write_to(store, form, path, &File::create(path)?);
+        return write(&File::create(path)?);
     }
     static SAVES: AtomicU64 = AtomicU64::new(0);
     // Through any symbolic link, so that the link survives.
@@ -31,7 +38,7 @@ pub(crate) fn save(store: &Store, form: Form, path: &Path) -> io::Result<()> {
     let saved = (existing.map_or(Ok(()), |metadata| {
         file.set_permissions(metadata.permissions())
     }))
-    .and_then(|()| write_to(store, form, path, &file))
+    .and_then(|()| write(&file))
     .and_then(|()| file.sync_all())
     .and_then(|()| fs::rename(&temporary, &target));
     saved.inspect_err(|_| drop(fs::remove_file(&temporary)))

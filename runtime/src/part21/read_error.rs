@@ -133,3 +133,15 @@ impl std::error::Error for ReadError {
         self.cause.as_ref().map(|cause| cause as _)
     }
 }
+
+#[cfg(feature = "reports")]
+impl ReadError {
+    /// It as the one finding of its file.
+    pub(crate) fn finding(&self) -> crate::report::Finding {
+        use crate::report::{Finding, FindingKind};
+        Finding {
+            line: self.line(),
+            ..Finding::error(FindingKind::Syntax, self.message().to_owned())
+        }
+    }
+}

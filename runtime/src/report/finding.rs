@@ -1,6 +1,7 @@
 use std::fmt;
 
 use crate::meta::RuleInfo;
+use crate::tables::{DomainRule, GlobalRule};
 use crate::wording::printable;
 
 /// Whether a finding makes the model invalid.
@@ -50,6 +51,28 @@ pub struct Finding {
     pub(crate) rule: Option<RuleInfo>,
     pub(crate) values: Vec<(String, String)>,
     pub(crate) related: Vec<u64>,
+    pub(crate) known_defect: Option<&'static str>,
+    pub(crate) check: Check,
+    /// That of the store that it was found in.
+    pub(crate) stamp: (u64, u64),
+}
+
+/// What failed, where that can be run again or outlasts the message's wording.
+#[derive(Clone, Copy)]
+pub(crate) enum Check {
+    /// With the bits of the word that it was run on.
+    Domain(&'static DomainRule, u64),
+    Global(&'static GlobalRule),
+    /// The number of a deviation from ISO 10303-21.
+    #[cfg_attr(not(feature = "reports"), expect(dead_code))]
+    Deviation(u8),
+    Other,
+}
+
+impl fmt::Debug for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 impl Finding {
@@ -67,6 +90,9 @@ impl Finding {
             rule: None,
             values: Vec::new(),
             related: Vec::new(),
+            known_defect: None,
+            check: Check::Other,
+            stamp: (0, 0),
         }
     }
 
@@ -121,6 +147,11 @@ impl Finding {
     /// users of an inverse attribute, or those that share a UNIQUE key.
     pub fn related(&self) -> &[u64] {
         &self.related
+    }
+
+    /// If it is due to a known defect of the schema, why the rule is at fault and not the model.
+    pub fn known_defect(&self) -> Option<&'static str> {
+        self.known_defect
     }
 }
 

@@ -4,22 +4,34 @@ mod finding;
 
 use std::collections::BTreeMap;
 
+pub(crate) use finding::Check;
 pub use finding::{Finding, FindingKind, Severity};
 
-/// The findings of a validation, in file order, with those of global rules last.
+/// The findings of a validation: in file order, then those of global rules, and last those that
+/// are due to [known defects](Finding::known_defect) of the schema.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub(crate) findings: Vec<Finding>,
     pub(crate) instances: usize,
     pub(crate) outside: usize,
     pub(crate) skipped: usize,
-    pub(crate) waived: usize,
+    pub(crate) ignored: usize,
+    pub(crate) waived_as_known: usize,
+    pub(crate) baselined: usize,
     /// For each rule, how often it read something unknown and so could not be FALSE.
     pub(crate) undecided: BTreeMap<&'static str, usize>,
     pub(crate) is_for_other_schema: bool,
 }
 
 impl Report {
+    #[cfg(feature = "reports")]
+    pub(crate) fn of(finding: Finding) -> Self {
+        Self {
+            findings: vec![finding],
+            ..Self::default()
+        }
+    }
+
     /// Every finding.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
@@ -59,9 +71,23 @@ impl Report {
         self.skipped
     }
 
-    /// The number of findings that [`ValidateOptions::ignore`](crate::ValidateOptions::ignore) left out.
+    /// The number of findings that [`ignore`](crate::ValidateOptions::ignore) and
+    /// [`waive_known`](crate::ValidateOptions::waive_known) left out.
     pub fn waived(&self) -> usize {
-        self.waived
+        self.ignored + self.waived_as_known
+    }
+
+    /// How many of its findings are due to known defects of the schema.
+    pub fn known(&self) -> usize {
+        self.findings
+            .iter()
+            .filter_map(Finding::known_defect)
+            .count()
+    }
+
+    /// The number of findings that a baseline left out.
+    pub fn baselined(&self) -> usize {
+        self.baselined
     }
 
     /// The number of checks that would have failed, but depend on a broken value or on an

@@ -99,6 +99,7 @@ impl Store {
 
     /// What was evaluated may depend on anything.
     fn forget_results(&mut self) {
+        self.revision += 1;
         if !self.kept.as_mut().is_empty() {
             self.kept = Default::default();
         }

@@ -58,6 +58,8 @@ pub(crate) struct Store {
     changes: BTreeMap<Site, Change>,
     /// Tells this model's handles from another's.
     serial: u64,
+    /// Counts the changes.
+    revision: u64,
     /// How many may build an index.
     threads: usize,
     indexes: indexes::Indexes,
@@ -116,6 +118,7 @@ impl Store {
             removed: 0,
             changes: BTreeMap::new(),
             serial: SERIALS.fetch_add(1, Ordering::Relaxed),
+            revision: 0,
             threads,
             indexes: Default::default(),
             rooms: FxHashMap::default(),
@@ -153,6 +156,15 @@ impl Store {
 
     pub fn serial(&self) -> u64 {
         self.serial
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// Tells the model as it now is from any other, and from itself before an edit.
+    pub fn stamp(&self) -> (u64, u64) {
+        (self.serial, self.revision)
     }
 
     #[inline]

@@ -262,6 +262,10 @@ impl Word {
         self.0
     }
 
+    pub fn from_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
     #[inline]
     pub fn position(self) -> u32 {
         self.0 as u32

@@ -39,6 +39,7 @@ impl CodePage {
     }
 
     /// Any piece of a file, for people to read.
+    #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         if let Some(encoding) = self.0 {
             return encoding.decode_without_bom_handling(bytes).0;

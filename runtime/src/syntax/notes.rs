@@ -4,6 +4,7 @@ use crate::report::FindingKind;
 
 /// Something that the standard forbids, but that has only one meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+// Baselines hold their numbers, so a new one goes at the end.
 pub(crate) enum Deviation {
     ByteOrderMark,
     Utf16,

@@ -362,7 +362,7 @@ mod tests {
     fn a_lone_backslash_makes_a_path_of_what_looks_like_an_escape() {
         let paths = [
             r"D:\jobs\S\tiles.png",
-            r"D:\S\jobs\PA\x\N\y\F\a.png",
+            r"D:\S\jobs\old\PA\x\N\y\F\a.png",
             r"D:\jobs\S\",
             r"\\server\share\a.png",
             r"D:\X\2020\a.png",

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::catalog::Layout;
 use crate::eval::{Context, Cx, Fault, Logical, Outcome, Value};
 use crate::meta::RuleInfo;
-use crate::report::{Finding, FindingKind};
+use crate::report::{Check, Finding, FindingKind};
 use crate::store::Store;
 use crate::store::word::Word;
 use crate::tables::{AttributeId, Bound, Clause, DataType, DomainRule, Kind, Source, Tables};
@@ -150,12 +150,28 @@ impl<'c> Checker<'c> {
         };
         if finding.kind == FindingKind::Where {
             finding.values = self.operands(rule, attribute, subject);
+            finding.known_defect = self.known_defect(&rule.clause, subject);
+            let word = self.context.evaluate(|cx| subject(cx).word).result;
+            if let Some(word) = word.ok().filter(|word| !word.is_local()) {
+                finding.check = Check::Domain(rule, word.bits());
+            }
         }
         self.results.findings.push(Finding {
             index,
             attribute,
             ..finding
         });
+    }
+
+    /// The reason, if the clause's violation is due to a fault of its own.
+    pub fn known_defect(
+        &self,
+        clause: &Clause,
+        subject: &dyn Fn(Cx<'c>) -> Value<'c>,
+    ) -> Option<&'static str> {
+        let defect = clause.defect?;
+        let outcome = self.context.evaluate(|cx| (defect.applies)(subject(cx)));
+        (outcome.result == Ok(Logical::True)).then_some(defect.reason)
     }
 
     #[inline]

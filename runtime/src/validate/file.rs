@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::ValidateOptions;
 use crate::part21;
-use crate::report::{Finding, FindingKind, Report, Severity};
+use crate::report::{Check, Finding, FindingKind, Report, Severity};
 use crate::store::Store;
 use crate::syntax::{Deviation, Gravity, Note, Tally, code_page, schema_name};
 use crate::wording::{shorten, suggestion};
@@ -23,6 +23,7 @@ pub(super) fn findings(store: &Store, options: &ValidateOptions) -> Vec<Finding>
     let tallies = part21::deviations(store).into_iter().map(|tally| Finding {
         severity: Severity::of(strict),
         offset: Some(tally.first),
+        check: Check::Deviation(tally.deviation as u8),
         ..Finding::error(FindingKind::Syntax, describe(store, &tally))
     });
     notes.chain(repeats).chain(tallies).collect()
@@ -205,6 +206,7 @@ pub(super) fn check_schema_name(store: &Store, report: &mut Report) {
             severity: Severity::of(is_error),
             offset: Some(offset),
             line: store.line(offset),
+            stamp: store.stamp(),
             ..finding
         },
     );

@@ -2,7 +2,7 @@
 
 use super::checker::Checker;
 use crate::eval::Logical;
-use crate::report::{Finding, FindingKind};
+use crate::report::{Check, Finding, FindingKind};
 use crate::tables::GlobalRule;
 use crate::wording::list_first_ids;
 
@@ -20,6 +20,12 @@ impl Checker<'_> {
         let Some(mut finding) = self.verdict(FindingKind::Global, &rule.clause, outcome) else {
             return;
         };
+        if finding.kind == FindingKind::Global {
+            finding.known_defect = self.known_defect(&rule.clause, &|cx| cx.unset());
+            if offenders.is_empty() || !rule.per_instance {
+                finding.check = Check::Global(rule);
+            }
+        }
         if offenders.is_empty() || finding.kind != FindingKind::Global {
             let size = |&entity| {
                 (

@@ -2,11 +2,11 @@
 
 mod checker;
 pub(crate) mod edits;
-mod explain;
 mod file;
 mod global;
 mod instance;
 mod misfit;
+mod operands;
 mod structure;
 mod unique;
 
@@ -34,6 +34,7 @@ pub struct ValidateOptions {
     threads: usize,
     strict: bool,
     ignored: Vec<String>,
+    waives_known: bool,
     pub(crate) later_editions: LaterEditions,
 }
 
@@ -55,6 +56,14 @@ impl ValidateOptions {
     pub fn ignore(mut self, rule: impl Into<String>) -> Self {
         self.ignored.push(rule.into());
         self
+    }
+
+    /// Waives the findings that are due to [known defects](Finding::known_defect) of the schema.
+    pub fn waive_known(self, waives_known: bool) -> Self {
+        Self {
+            waives_known,
+            ..self
+        }
     }
 }
 
@@ -139,7 +148,13 @@ pub(crate) fn model(
         .findings
         .retain(|finding| finding.rule.is_none_or(|rule| !is_waived(rule.name())));
     report.undecided.retain(|rule, _| !is_waived(rule));
-    report.waived = before - report.findings.len();
+    report.ignored = before - report.findings.len();
+    if options.waives_known {
+        report.waived_as_known = report.known();
+        report
+            .findings
+            .retain(|finding| finding.known_defect.is_none());
+    }
     report
 }
 
@@ -173,11 +188,12 @@ fn gather(
         None => finding.offset.unwrap_or(0),
     };
     findings.sort_by_cached_key(|finding| {
-        if is_global(finding) {
+        let place = if is_global(finding) {
             usize::MAX
         } else {
             place(finding)
-        }
+        };
+        (finding.known_defect.is_some(), place)
     });
     for finding in &mut findings {
         if let Some(index) = finding.index {
@@ -185,6 +201,7 @@ fn gather(
             finding.id = Some(store.id(index));
             finding.entity = Some(store.entity_name(index).to_owned());
         }
+        finding.stamp = store.stamp();
         finding.line = finding.offset.and_then(|offset| store.line(offset));
     }
     report.findings = findings;

@@ -1,6 +1,7 @@
 //! Puts a value into a few words.
 
 use super::{Instance, Raw, Value};
+use crate::wording::shorten;
 
 const MOST_ELEMENTS: usize = 6;
 
@@ -49,8 +50,20 @@ pub(crate) fn operand(value: Value) -> String {
     }
 }
 
+/// `#12 Wall (Id 'x', Name 'y')`
+#[cfg_attr(not(feature = "reports"), expect(dead_code))]
+pub(crate) fn introduce(instance: Instance) -> String {
+    let (number, entity) = (
+        Value::Instance(instance),
+        shorten(instance.type_name(), 200),
+    );
+    format!("{number} {entity} {}", identify(instance))
+        .trim_end()
+        .to_owned()
+}
+
 /// An instance's first two strings, which by custom are its identifier and its name.
-pub(crate) fn identify(instance: Instance) -> String {
+fn identify(instance: Instance) -> String {
     let (layout, tables) = (instance.raw.layout(), instance.raw.store.tables());
     let fields = layout
         .fields

@@ -16,8 +16,8 @@ mod value;
 
 pub use aggregate::{Aggregate, Elements};
 pub use decode::{Decode, Raw, inverse, optional, required};
-#[cfg(feature = "cli")]
-pub(crate) use describe::identify;
+#[cfg(feature = "reports")]
+pub(crate) use describe::introduce;
 pub(crate) use describe::{describe, operand};
 pub use draft::Draft;
 pub(crate) use draft::{InstanceDraft, Key};

@@ -141,6 +141,7 @@ impl Writer<'_> {
                 Rust::Value,
             ),
             Op::WithAttribute(access) => self.write(operands, access),
+            Op::Suspects(_) | Op::AtMost(_) | Op::Blamed | Op::Noted(_) => self.clue(expr),
             Op::Convert(conversion) => self.conversion(*conversion, expr),
             Op::Is(_) | Op::IsSimple(_) | Op::CountTypes(_) => self.type_test(expr),
             Op::UsedIn(..)

@@ -1,5 +1,6 @@
 //! Expressions and statements as Rust, against the runtime's `eval` module.
 
+mod clues;
 mod conditions;
 mod expressions;
 mod fragment;
@@ -28,6 +29,14 @@ pub(super) struct Writer<'w> {
     outputs: Vec<VariableId>,
 }
 
+/// The body of a function that has `this`, and may need `cx`.
+pub(super) fn with_context(body: TokenStream) -> TokenStream {
+    let mut used = std::collections::BTreeSet::new();
+    super::print::free_names(body.clone(), &mut used);
+    let context = used.contains("cx").then(|| quote!(let cx = this.cx();));
+    quote!(#context #body)
+}
+
 impl<'w> Writer<'w> {
     pub fn new(emitter: &'w Emitter<'w>) -> Self {
         Self {
@@ -42,11 +51,7 @@ impl<'w> Writer<'w> {
 
     /// The body of a function whose one parameter is `this`.
     pub fn about_this(&mut self, expr: &Expr, repr: Repr) -> TokenStream {
-        let code = self.typed(expr, repr).tokens;
-        let mut used = std::collections::BTreeSet::new();
-        super::print::free_names(code.clone(), &mut used);
-        let context = used.contains("cx").then(|| quote!(let cx = this.cx();));
-        quote!(#context #code)
+        with_context(self.typed(expr, repr).tokens)
     }
 
     /// The expression as exactly this Rust type.

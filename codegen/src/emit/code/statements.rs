@@ -80,6 +80,10 @@ impl<'w> Writer<'w> {
             .map(|ty| quote!(-> #ty));
 
         let (nothing, body) = (self.returned(None), self.last_block(&algorithm.body));
+        let frame = algorithm
+            .is_blamed
+            .then(|| quote!(let _frame = cx.frame();));
+        let body = quote!(#frame #body);
         let name = ident(&self.emitter.names.algorithms[&id]);
         let Some(inner) = self.emitter.names.bodies.get(&id).map(|inner| ident(inner)) else {
             let guard = algorithm

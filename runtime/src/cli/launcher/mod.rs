@@ -15,7 +15,6 @@ use include_dir::{Dir, include_dir};
 
 use self::child::Input;
 use super::arguments::{Command, Common};
-use super::reporter::unreadable;
 use super::{Failure, Status};
 use crate::part21::peek;
 use crate::report::{Finding, FindingKind};
@@ -135,7 +134,7 @@ impl Launch<'_> {
         if let Some(chosen) = self.matches.get_one::<OsString>(SCHEMA) {
             return Ok(chosen.clone());
         }
-        let header = input.header().map_err(|error| unreadable(&error))?;
+        let header = input.header().map_err(|error| error.finding())?;
         let picked = self.validators.pick(&header.schemas);
         Ok(picked.map_err(|why| Finding::error(FindingKind::Structure, why))?)
     }

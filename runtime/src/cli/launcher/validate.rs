@@ -10,9 +10,9 @@ use clap::FromArgMatches;
 use super::child::{self, Input, flag};
 use super::{Launch, Validator};
 use crate::cli::arguments::{Common, Validate};
-use crate::cli::reporter::{Checked, Reporter};
 use crate::cli::{Failure, Status, conclude, standard_output, validate};
-use crate::report::{Finding, FindingKind};
+use crate::formats::{Baseline, Checked, ReportWriter};
+use crate::report::{Finding, FindingKind, Report};
 
 /// Keeps a command line within what every system allows.
 const MOST_FILES: usize = 100;
@@ -32,17 +32,33 @@ pub(super) fn run(launch: &Launch, options: &Validate) -> Result<Status, Failure
     let waivers = waivers(&steps, &options.ignore)?;
     let common = Common::from_arg_matches(launch.matches).unwrap_or_else(|error| error.exit());
     let (mut out, colour) = standard_output(common.color);
-    let mut flags = launch.flags(&["color", "ignore"]);
+    let mut flags = launch.flags(&["color", "ignore", "write-baseline"]);
     flags.push(flag("color", if colour { "always" } else { "never" }));
+    if let Some(path) = &options.baseline {
+        validate::open_baseline(path)?;
+    }
+    // The validators add to a draft, which becomes the baseline if they all succeed.
+    let draft = (options.write_baseline.as_ref())
+        .map(|path| path.with_extension(format!("{}.tmp", std::process::id())));
+    if let Some(draft) = &draft {
+        validate::save_baseline(&Baseline::new(), draft, Status::Clean)?;
+        flags.push(flag("write-baseline", draft));
+    }
     let mut joint = Joint {
-        reporter: validate::reporter(options, colour),
-        out: &mut out,
+        writer: validate::writer(options, colour, &mut out),
         flags,
         waivers,
         status: Status::Clean,
     };
-    let done = joint.write(steps);
-    Ok(conclude(done, joint.out, joint.status))
+    let mut done = steps.into_iter().try_for_each(|step| joint.take(step));
+    let Joint { writer, status, .. } = joint;
+    done = done.and(writer.finish().map(drop).map_err(Failure::Output));
+    if let Some((draft, path)) = draft.zip(options.write_baseline.as_ref()) {
+        let drafted = validate::open_baseline(&draft);
+        _ = std::fs::remove_file(draft);
+        done = done.and_then(|()| validate::save_baseline(&drafted?, path, status));
+    }
+    Ok(conclude(done, &mut out, status))
 }
 
 /// Has every validator built before the report begins.
@@ -122,40 +138,35 @@ fn has_rule(validator: &Validator, rule: &str) -> bool {
 }
 
 /// A report that several validators write a part of.
-struct Joint<'o> {
-    reporter: Box<dyn Reporter>,
-    out: &'o mut dyn Write,
+struct Joint<W> {
+    writer: ReportWriter<W>,
     flags: Vec<OsString>,
     waivers: Waivers,
     status: Status,
 }
 
-impl Joint<'_> {
-    fn write(&mut self, steps: Vec<Step>) -> Result<(), Failure> {
-        self.reporter.begin(self.out)?;
-        for step in steps {
-            match step {
-                Step::Check(validator, inputs) => self.check(&validator, inputs)?,
-                Step::Refuse(input, why) => {
-                    self.status = Status::CannotRun;
-                    let checked = Checked::unread(input.path.display().to_string(), None, *why);
-                    self.reporter.file(&checked, self.out)?;
-                }
+impl<W: Write> Joint<W> {
+    fn take(&mut self, step: Step) -> Result<(), Failure> {
+        match step {
+            Step::Check(validator, inputs) => self.check(&validator, inputs),
+            Step::Refuse(input, why) => {
+                self.status = Status::CannotRun;
+                let name = input.path.display().to_string();
+                Ok(self
+                    .writer
+                    .file(&Checked::unread(&name, None, &Report::of(*why)))?)
             }
-            self.out.flush()?;
         }
-        self.reporter.finish(self.out)
     }
 
     fn check(&mut self, validator: &Validator, mut inputs: Vec<Input>) -> Result<(), Failure> {
         let flags = [&self.flags[..], &self.waivers[&validator.name]].concat();
         let mut command = command(validator, &inputs, &["--part"], flags);
         let mut child = child::start(command.stdout(Stdio::piped()), inputs.swap_remove(0))?;
-        let joined = (child.stdout.take())
-            .map_or(Ok(()), |mut part| self.reporter.join(&mut part, self.out));
+        let joined = (child.stdout.take()).map_or(Ok(()), |mut part| self.writer.join(&mut part));
         // A validator that dies is no reason to leave the other files unchecked.
         let status = child::wait(&command, child).unwrap_or_else(Failure::complain);
         self.status = self.status.max(status);
-        joined
+        Ok(joined?)
     }
 }

@@ -47,6 +47,10 @@ impl Context<'_> {
         )
     }
 
+    pub(super) fn forget_narrowing(&self) {
+        self.shortcuts.narrowing.take();
+    }
+
     /// Evaluates it on every member, if that is quick. Those that were passed over cannot change
     /// its value, but a broken one among them casts doubt on it.
     pub fn evaluate_without_narrowing<T>(&self, rule: fn(Cx<'_>) -> T) -> Option<Outcome<T>> {
@@ -55,7 +59,7 @@ impl Context<'_> {
             self.steps_left.set(SECOND_LOOK);
             rule(cx)
         });
-        self.shortcuts.narrowing.take();
+        self.forget_narrowing();
         Some(outcome).filter(|outcome| outcome.result.is_ok())
     }
 }

@@ -103,7 +103,11 @@ impl<'a> Cx<'a> {
         }
         let words = words(arguments);
         let key = words.and_then(|words| self.key(words));
-        if let Some(known) = key.and_then(|key| self.recall(callee, key, visited)) {
+        let may_recall = !self.0.trace.repeats_calls_at(|| self.call_depth());
+        if let Some(known) = key
+            .filter(|_| may_recall)
+            .and_then(|key| self.recall(callee, key, visited))
+        {
             return Err(known);
         }
         let depth = self.descend(callee, words.filter(|_| visited.is_none()));

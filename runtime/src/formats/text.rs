@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
+use super::checked::{Checked, Explained};
 use super::groups::{Group, group};
-use super::reporter::{Checked, Reporter};
-use super::{Failure, counted};
-use crate::report::{Finding, FindingKind, Severity};
-use crate::wording::printable;
+use super::reporter::Reporter;
+use crate::report::{FindingKind, Severity};
+use crate::wording::{counted, printable};
 
 const FIRST_FEW: usize = 3;
 const MOST_RULE_LINES: usize = 12;
@@ -19,7 +19,7 @@ pub(super) struct Text {
 }
 
 impl Reporter for Text {
-    fn file(&mut self, checked: &Checked, out: &mut dyn Write) -> Result<(), Failure> {
+    fn file(&mut self, checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
         let mut findings = checked.report.findings();
         let mut hidden = 0;
         if checked.report.is_for_other_schema && !self.all {
@@ -44,12 +44,12 @@ impl Reporter for Text {
         writeln!(
             out,
             "{}: {style}{}{style:#}",
-            printable(&checked.name),
+            printable(checked.name),
             summary[0]
         )?;
-        Ok(summary[1..]
+        summary[1..]
             .iter()
-            .try_for_each(|note| writeln!(out, "  {note}"))?)
+            .try_for_each(|note| writeln!(out, "  {note}"))
     }
 }
 
@@ -87,7 +87,7 @@ impl Text {
             printable(&group.title)
         )?;
         if let Some(rule) = first.rule {
-            for (number, line) in rule.text().lines().enumerate() {
+            for (number, line) in checked.rule_text(rule).lines().enumerate() {
                 if number == MOST_RULE_LINES && !self.all {
                     writeln!(out, "        ... `explain {}` has the rest", rule.name())?;
                     break;
@@ -100,47 +100,44 @@ impl Text {
                 )?;
             }
         }
+        if let Some(reason) = first.known_defect {
+            writeln!(out, "  known defect of the schema: {}", printable(reason))?;
+        }
         let shown = if self.all {
             count
         } else {
             count.min(FIRST_FEW)
         };
-        group.findings[..shown]
-            .iter()
-            .try_for_each(|finding| self.finding(checked, finding, out))?;
+        (checked.explain(&group.findings[..shown]))
+            .try_for_each(|each| self.finding(checked.name, &each, out))?;
         if shown < count {
             writeln!(out, "  ... and {} more, which --all shows", count - shown)?;
         }
         writeln!(out)
     }
 
-    fn finding(&self, checked: &Checked, finding: &Finding, out: &mut dyn Write) -> io::Result<()> {
+    fn finding(&self, file: &str, finding: &Explained, out: &mut dyn Write) -> io::Result<()> {
         let frame = self.style(AnsiColor::Blue);
         let line = finding
-            .line
+            .line()
             .map_or(String::new(), |line| format!(":{line}"));
-        let subject = checked
-            .subject(finding)
+        let subject = finding
+            .subject()
             .map_or(String::new(), |subject| format!(": {subject}"));
         writeln!(
             out,
             "  {frame}-->{frame:#} {}{line}{}",
-            printable(&checked.name),
+            printable(file),
             printable(&subject)
         )?;
-        if let Some(excerpt) = checked.excerpt(finding) {
+        if let Some(excerpt) = finding.excerpt() {
             writeln!(out, "    {frame}|{frame:#} {}", excerpt.text)?;
             if let Some(column) = excerpt.column {
                 writeln!(out, "    {frame}| {:column$}^{frame:#}", "")?;
             }
         }
-        let remark = Some(checked.remark(finding).to_owned()).filter(|remark| !remark.is_empty());
-        let values = finding
-            .values()
-            .map(|(name, value)| format!("{name} = {value}"));
-        remark
-            .into_iter()
-            .chain(values)
+        let remark = finding.remark().map(str::to_owned);
+        (remark.into_iter().chain(finding.details()))
             .try_for_each(|note| writeln!(out, "    {frame}={frame:#} {}", printable(&note)))
     }
 }

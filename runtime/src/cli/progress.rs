@@ -1,0 +1,77 @@
+//! What a long run says about itself on standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+pub(super) struct Clock {
+    last: Instant,
+    is_shown: bool,
+}
+
+impl Clock {
+    pub fn start(is_shown: bool) -> Self {
+        Self {
+            last: Instant::now(),
+            is_shown,
+        }
+    }
+
+    pub fn lap(&mut self, phase: &str) {
+        if self.is_shown {
+            _ = writeln!(
+                io::stderr(),
+                "timing: {phase} {:.6}",
+                self.last.elapsed().as_secs_f64()
+            );
+        }
+        self.last = Instant::now();
+    }
+}
+
+/// A bar that appears once a run has gone on long enough to wonder about.
+pub(super) struct Progress<'n> {
+    name: &'n str,
+    start: Instant,
+    bar: OnceLock<Option<ProgressBar>>,
+}
+
+impl<'n> Progress<'n> {
+    pub fn start(name: &'n str) -> Self {
+        Self {
+            name,
+            start: Instant::now(),
+            bar: OnceLock::new(),
+        }
+    }
+
+    pub fn update(&self, done: usize, total: usize) {
+        if self.start.elapsed() < Duration::from_millis(500) {
+            return;
+        }
+        let create = || {
+            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%").ok()?;
+            let message = format!("validating {}", crate::wording::printable(self.name));
+            io::stderr().is_terminal().then(|| {
+                ProgressBar::new(total as u64)
+                    .with_style(style)
+                    .with_message(message)
+            })
+        };
+        if let Some(bar) = self.bar.get_or_init(create) {
+            bar.set_position(done as u64);
+        }
+    }
+}
+
+impl Drop for Progress<'_> {
+    fn drop(&mut self) {
+        self.bar
+            .get()
+            .into_iter()
+            .flatten()
+            .for_each(ProgressBar::finish_and_clear);
+    }
+}
