@@ -1,6 +1,6 @@
 //! Compiles each schema in `cases/` to a module of its file's name.
 //!
-//! A first line such as `-- options: keep-going, partial, only a b, with FILE` sets options.
+//! A first line such as `-- options: keep-going, partial, only a b, with FILE, defect RULE WHEN` sets options.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -43,6 +43,9 @@ fn configure(schema: &Path) -> Result<Config, Box<dyn Error>> {
             ["keep-going"] => config.keep_going(true),
             ["partial"] => config.partial(true),
             ["with", file] => config.with(schema.with_file_name(file)),
+            ["defect", rule, ref when @ ..] => {
+                config.known_defect(rule, when.join(" "), "It is off by one.")
+            }
             ["only", ref entities @ ..] => config.only(entities),
             _ => return Err(format!("{}: unknown option `{option}`", schema.display()).into()),
         };

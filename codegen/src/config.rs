@@ -138,7 +138,7 @@ impl Config {
         self.defects.push(KnownDefect {
             rule: rule.into(),
             when: when.into(),
-            reason: Vec::from_iter(reason.into().split_whitespace()).join(" "),
+            reason: reason.into(),
         });
         self
     }

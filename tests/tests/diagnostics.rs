@@ -71,6 +71,22 @@ fn every_code_of_the_checker_has_a_snapshot() {
 }
 
 #[test]
+fn a_known_defect_needs_a_clause_and_a_sound_condition() {
+    for (rule, when, complaint) in [
+        ("lock.shut", "TRUE", "no WHERE clause `lock.shut`"),
+        (
+            "lock.gated",
+            "gate = 4",
+            "--> the known defect of lock.gated:2:1",
+        ),
+    ] {
+        let config = Config::new("cases/report_canal.exp").known_defect(rule, when, "");
+        let shown = config.check().unwrap().to_string();
+        assert!(shown.contains(complaint), "{shown}");
+    }
+}
+
+#[test]
 fn errors_stop_generation_and_warnings_do_not() {
     assert!(matches!(
         Config::new("diagnostics/undefined_name.exp").generate(),

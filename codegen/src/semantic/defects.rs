@@ -9,7 +9,7 @@ impl Analyser<'_> {
         for (known, when) in &self.input.defects {
             let Some((place, _)) = self.clause_named(&known.rule) else {
                 let message = format!("the schema has no WHERE clause `{}`", known.rule);
-                self.error("unknown-rule", when.span, message);
+                self.error("undefined-name", when.span, message);
                 continue;
             };
             let applies = self.expression_unit(when.span, place, |body| {

@@ -235,7 +235,7 @@ impl Explained<'_> {
             .map(|(name, value)| format!("{name} = {value}"));
         let owner = self
             .owner()
-            .map(|owner| format!("it is part of {}", introduce(owner)));
+            .map(|owner| format!("nearest named user: {}", introduce(owner)));
         values
             .chain(self.explanation.causes().iter().cloned())
             .chain(owner)

@@ -53,9 +53,12 @@ pub struct Finding {
     pub(crate) related: Vec<u64>,
     pub(crate) known_defect: Option<&'static str>,
     pub(crate) check: Check,
-    /// That of the store that it was found in.
-    pub(crate) stamp: (u64, u64),
+    pub(crate) stamp: Stamp,
 }
+
+/// Tells a model as it was at one time from any other, and from itself after an edit.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Stamp(pub u64, pub u64);
 
 /// What failed, where that can be run again or outlasts the message's wording.
 #[derive(Clone, Copy)]
@@ -67,6 +70,13 @@ pub(crate) enum Check {
     #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     Deviation(u8),
     Other,
+}
+
+/// Equal reports are to print alike.
+impl fmt::Debug for Stamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 impl fmt::Debug for Check {
@@ -92,7 +102,7 @@ impl Finding {
             related: Vec::new(),
             known_defect: None,
             check: Check::Other,
-            stamp: (0, 0),
+            stamp: Stamp::default(),
         }
     }
 

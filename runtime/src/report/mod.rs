@@ -4,7 +4,7 @@ mod finding;
 
 use std::collections::BTreeMap;
 
-pub(crate) use finding::Check;
+pub(crate) use finding::{Check, Stamp};
 pub use finding::{Finding, FindingKind, Severity};
 
 /// The findings of a validation: in file order, then those of global rules, and last those that

@@ -37,6 +37,7 @@ pub(crate) use self::journal::Savepoint;
 pub(crate) use self::users::Use;
 use self::word::{Place, StoredList, Unpacked, Word};
 use crate::catalog::{Catalog, Field, Layout};
+use crate::report::Stamp;
 use crate::syntax::{Deviation, Gravity, Lines, Note, Notes, spans};
 use crate::tables::Tables;
 
@@ -162,9 +163,8 @@ impl Store {
         self.threads
     }
 
-    /// Tells the model as it now is from any other, and from itself before an edit.
-    pub fn stamp(&self) -> (u64, u64) {
-        (self.serial, self.revision)
+    pub fn stamp(&self) -> Stamp {
+        Stamp(self.serial, self.revision)
     }
 
     #[inline]

@@ -6,6 +6,9 @@ use crate::report::{Check, Finding, FindingKind};
 use crate::tables::GlobalRule;
 use crate::wording::list_first_ids;
 
+/// A rule may be for hundreds of entities.
+const MOST_POPULATIONS: usize = 8;
+
 impl Checker<'_> {
     pub fn global(&mut self, rule: &'static GlobalRule) {
         let (mut outcome, has_narrowed) = self.context.evaluate_narrowing(rule.check);
@@ -34,6 +37,10 @@ impl Checker<'_> {
                 )
             };
             finding.values = rule.entities.iter().map(size).collect();
+            if finding.values.len() > MOST_POPULATIONS {
+                finding.values.retain(|(_, size)| size != "0");
+                finding.values.truncate(MOST_POPULATIONS);
+            }
             self.results.findings.push(finding);
         } else if rule.per_instance {
             offenders

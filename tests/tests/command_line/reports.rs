@@ -55,6 +55,38 @@ fn a_waived_rule_is_counted_and_fails_nothing() {
 }
 
 #[test]
+fn with_a_baseline_only_new_findings_fail() {
+    let folder = tempfile::tempdir().unwrap();
+    let baseline = folder.path().join("baseline.json").display().to_string();
+    let with = |flag, count| {
+        Run::of(&mut with_input(
+            &["validate", "-", flag, &baseline],
+            &zero_directions(count),
+        ))
+    };
+    assert!(with("--baseline", 2).err.contains("cannot read"));
+    assert_eq!(with("--write-baseline", 2).status, 0);
+    assert_eq!(with("--baseline", 2).status, 0);
+    let worse = with("--baseline", 3);
+    assert_eq!((worse.status, worse.out.matches("-->").count()), (1, 1));
+    assert!(worse.out.contains("2 findings left out by the baseline"));
+
+    let kept = std::fs::read(&baseline).unwrap();
+    assert_eq!(
+        run(&[
+            "validate",
+            VALID,
+            "absent.ifc",
+            "--write-baseline",
+            &baseline
+        ])
+        .status,
+        2
+    );
+    assert_eq!(std::fs::read(&baseline).unwrap(), kept);
+}
+
+#[test]
 fn strict_makes_errors_of_warnings() {
     let lower_case = zero_directions(0).to_lowercase();
     let status = |arguments| Run::of(&mut with_input(arguments, &lower_case)).status;
@@ -70,7 +102,7 @@ fn json_has_each_finding_with_its_values() {
     ));
     let rule = "IfcDirection.MagnitudeGreaterZero";
     let expected = json!({
-        "file": "-", "schema": "IFC_CONTEXT", "crate": "validator", "instances": 12, "outside": 0, "skipped": 0, "waived": 0, "undecided": 0,
+        "file": "-", "schema": "IFC_CONTEXT", "crate": "validator", "instances": 12, "outside": 0, "skipped": 0, "waived": 0, "known": 0, "baselined": 0, "undecided": 0,
         "findings": [{
             "severity": "error", "kind": "where", "id": 100, "line": 8,
             "message": format!("{rule} is violated"), "entity": "IfcDirection", "rule": rule,
@@ -96,7 +128,7 @@ fn sarif_is_one_log_that_describes_each_rule_it_cites() {
     assert_eq!(place(&results[0]), first);
     assert_eq!(
         place(results.last().unwrap()),
-        json!({"artifactLocation": {"uri": "not%20here.ifc"}})
+        json!({"artifactLocation": {"uri": "not%20here.ifc"}, "region": {"startLine": 1}})
     );
 }
 
