@@ -36,6 +36,7 @@ mod diagnostic;
 mod diff;
 mod emit;
 mod error;
+mod family;
 mod files;
 mod ir;
 mod load;

@@ -13,6 +13,7 @@
 //! | copy or remove them | [`Copies`], [`RemoveOptions`] |
 //! | check a model | [`Model::validate`], [`Report`], [`Finding`], [`Explanation`] |
 //! | write reports and keep baselines | `ReportWriter` and `Baseline`, with the feature `reports` |
+//! | work with several editions, and convert between them | [`Family`], [`Model::convert`], [`Conversion`] |
 //! | ask about the schema itself | [`meta`] |
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -24,6 +25,7 @@ mod cli;
 #[doc(hidden)]
 mod eval;
 mod explanation;
+mod family;
 #[cfg(feature = "reports")]
 mod formats;
 mod limits;
@@ -46,6 +48,7 @@ mod view;
 mod wording;
 
 pub use explanation::Explanation;
+pub use family::{Alteration, Conversion, ConvertError, ConvertOptions, Converted, Effect, Family};
 #[cfg(feature = "reports")]
 pub use formats::{Baseline, ReportFormat, ReportWriter};
 pub use logical::Logical;
@@ -63,9 +66,10 @@ pub use view::{
 /// What generated code calls. It is no part of the public interface.
 #[doc(hidden)]
 pub mod __generated {
+    pub use crate::catalog::Edition;
     #[cfg(feature = "cli")]
-    pub use crate::cli::main;
-    pub use crate::model::{call, constant};
+    pub use crate::cli::{main, main_of_family};
+    pub use crate::model::{call, constant, of_edition};
     pub use crate::view::{
         Decode, Draft, Given, Member, Raw, debug_member, display_member, inverse, new, optional,
         required, select_of,

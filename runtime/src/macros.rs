@@ -330,3 +330,41 @@ macro_rules! __select {
         $crate::__serialize!($name $(<$lifetime>)?);
     };
 }
+
+/// `editions!(#[cfg(...)] Variant = module, ...)`, for a family's `Edition` and `Schema`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __editions {
+    ($($(#[$gate:meta])? $variant:ident = $module:ident),*) => {
+        static EDITIONS: &[&$crate::__generated::Edition] = &[$($(#[$gate])? &editions::$module::EDITION),*];
+
+        impl Edition {
+            /// Every edition that the crate was built with, oldest first.
+            pub const ALL: &'static [Self] = &[$($(#[$gate])? Self::$variant),*];
+
+            /// Its name, which is that of its cargo feature.
+            pub fn as_str(self) -> &'static str {
+                EDITIONS[self as usize].name()
+            }
+
+            /// What it declares.
+            pub fn schema(self) -> $crate::meta::SchemaInfo {
+                $crate::meta::SchemaInfo::__of(EDITIONS[self as usize].tables())
+            }
+        }
+
+        impl ::core::fmt::Display for Edition {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl ::core::str::FromStr for Edition {
+            type Err = $crate::ParseItemError;
+
+            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::ParseItemError> {
+                $crate::ParseItemError::__find_edition(EDITIONS, text).map(|position| Self::ALL[position])
+            }
+        }
+    };
+}

@@ -37,6 +37,11 @@ pub enum AttributeKind {
 }
 
 impl SchemaInfo {
+    #[doc(hidden)]
+    pub fn __of(tables: &'static Tables) -> Self {
+        Self(tables)
+    }
+
     /// The name after SCHEMA.
     pub fn name(self) -> &'static str {
         self.0.name

@@ -7,6 +7,8 @@ pub trait Signatures {
     type Bound: Copy;
     type DomainRule: Copy;
     type GlobalRule: Copy;
+    /// Derives `?`.
+    const NOTHING: Self::Derivation;
 }
 
 /// What has the [`Signatures`].
@@ -207,6 +209,11 @@ impl Attribute {
             source: Source::Derived(by),
             ..Self::explicit(owner, name, ty)
         }
+    }
+
+    /// In the tables that a family's editions share, which only name it.
+    pub const fn derived_by_each_edition(owner: TypeId, name: &'static str, ty: DataType) -> Self {
+        Self::derived(owner, name, ty, <Code as Signatures>::NOTHING)
     }
 
     pub const fn inverse(

@@ -31,7 +31,7 @@ impl<'a> Recipe<'a> {
             entry: entry.clone(),
             schema,
             dir: project.crate_dir(&entry.name),
-            last_text: Some(last_texts.join(format!("{}.exp", entry.name))),
+            last_text: (!entry.is_family()).then(|| last_texts.join(format!("{}.exp", entry.name))),
             shortcuts: true,
         }
     }
@@ -131,11 +131,19 @@ impl<'a> Recipe<'a> {
             .runtime(Runtime::Path(self.path_to_runtime())))
     }
 
-    fn extra_rules(&self) -> impl Iterator<Item = PathBuf> {
-        self.entry
-            .with
+    /// The files beside the manifest that go into it.
+    fn own_files(&self) -> Vec<PathBuf> {
+        let editions = self.project.catalogue.editions_of(&self.entry);
+        let texts = editions
             .iter()
+            .filter(|it| !it.is_published())
+            .map(|it| &it.file);
+        let entries = editions.iter().copied().chain([&self.entry]);
+        let others = entries.flat_map(|it| it.with.iter().chain(&it.renames).chain(&it.steps));
+        texts
+            .chain(others)
             .map(|file| self.project.schemas_dir().join(file))
+            .collect()
     }
 
     /// Within the checkout it is relative, with `/`, so that the output is the same everywhere.
@@ -150,7 +158,7 @@ impl<'a> Recipe<'a> {
 
     fn stamp(&self) -> Stamp {
         let mut inputs = vec![self.schema.clone()];
-        inputs.extend(self.extra_rules());
+        inputs.extend(self.own_files());
         if !self.entry.is_published() {
             // Any schema nearby may be interfaced with USE FROM or REFERENCE FROM.
             let folders = [self.schema.with_file_name("")]
@@ -160,7 +168,11 @@ impl<'a> Recipe<'a> {
             inputs.extend(nearby.filter(|file| files::is_schema(file)));
         }
         let path = self.project.scratch_dir("stamps").join(&self.entry.name);
-        Stamp::new(path, &self.entry, &inputs)
+        Stamp::new(
+            path,
+            &(&self.entry, self.project.catalogue.editions_of(&self.entry)),
+            &inputs,
+        )
     }
 
     fn report_schema_change(&self) -> Result<()> {

@@ -92,7 +92,10 @@ fn refresh_thin(project: &Project, entry: &Entry, options: &Options) -> Result<O
     if !entry.is_published() || project.root != checkout() {
         return Ok(Outcome::Fine);
     }
-    let (thin, folder) = (thin::of(entry), format!("schemas/crates/{}", entry.name));
+    let (thin, folder) = (
+        thin::of(entry, &project.catalogue.editions_of(entry)),
+        format!("schemas/crates/{}", entry.name),
+    );
     let changes = match options.check {
         true => thin.drift(project.root.join(&folder))?,
         false => thin.write(project.root.join(&folder))?,

@@ -72,6 +72,10 @@ impl Validators for WithFallback<'_> {
             .clone())
     }
 
+    fn pick_family(&self, file_schemas: &[String], edition: &str) -> Result<OsString, String> {
+        self.launcher.pick_family(file_schemas, edition)
+    }
+
     fn get(&self, schema: &OsStr) -> Result<Validator, String> {
         let validator = self.launcher.get(schema)?;
         eprintln!("validating with {}", validator.name);

@@ -1,30 +1,16 @@
 //! Which entry suits a model, by the name and object identifier in its FILE_SCHEMA.
 
-use std::cmp::Reverse;
-
-use express_runtime::__launcher::schema_name;
+use express_runtime::__launcher::fit;
 
 use super::Catalogue;
 use super::manifest::{self, Entry};
 
-/// How well an entry suits, the best being the least.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
-    is_part: bool,
-    is_draft: bool,
-    is_other_edition: bool,
-    /// Of the editions up to the declared one, the last.
-    version: Reverse<Option<u64>>,
-}
-
 impl Catalogue {
     /// The entries that read a model with these entries in FILE_SCHEMA, the best first.
-    pub(crate) fn readers_of(&self, file_schemas: &[String]) -> Vec<&Entry> {
-        let best_fit = |entry| {
-            let fits = file_schemas
-                .iter()
-                .filter_map(|written| fit(entry, written));
-            Some((fits.min()?, entry))
+    pub(crate) fn readers_of<'c>(&'c self, file_schemas: &[String]) -> Vec<&'c Entry> {
+        let best_fit = |entry: &'c Entry| {
+            let fit = fit(&entry.file_schemas, &entry.since, file_schemas)?;
+            Some(((!entry.is_full(), fit), entry))
         };
         let mut readers: Vec<_> = self.entries.iter().filter_map(best_fit).collect();
         readers.sort_by(|(one, _), (other, _)| one.cmp(other));
@@ -38,42 +24,6 @@ impl Catalogue {
     ) -> impl Iterator<Item = &'c Entry> {
         manifest::later_editions(&self.entries, entry)
     }
-}
-
-fn fit(entry: &Entry, written: &str) -> Option<Fit> {
-    let name = schema_name(written).to_ascii_uppercase();
-    let is_draft = |spelling: &String| {
-        let spelling = schema_name(spelling).to_ascii_uppercase();
-        match spelling.strip_suffix('*') {
-            Some(start) => name.starts_with(start).then_some(true),
-            None => (name == spelling).then_some(false),
-        }
-    };
-    let is_draft = entry.file_schemas.iter().filter_map(is_draft).min()?;
-    let version = entry.since.split_last().and_then(|(&since, standard)| {
-        let declared = *identifier(written).strip_prefix(standard)?.first()?;
-        (since <= declared).then_some(since)
-    });
-    Some(Fit {
-        is_part: !entry.is_full(),
-        is_draft,
-        is_other_edition: version.is_none() && !entry.since.is_empty(),
-        version: Reverse(version),
-    })
-}
-
-/// The numbers of `{ 1 0 10303 }`, or of `{ iso standard 10303 part(442) }`, as far as it has any.
-fn identifier(written: &str) -> Vec<u64> {
-    let (_, inside) = written.split_once('{').unwrap_or_default();
-    let arcs = inside
-        .split([' ', '\t', ',', '}'])
-        .filter(|arc| !arc.is_empty());
-    let number = |arc: &str| match &*arc.to_ascii_lowercase() {
-        "iso" => Some(1),
-        "standard" => Some(0),
-        arc => arc.trim_end_matches(')').rsplit('(').next()?.parse().ok(),
-    };
-    arcs.map_while(number).collect()
 }
 
 #[cfg(test)]
@@ -133,7 +83,11 @@ mod tests {
 
     #[test]
     fn a_new_model_picks_the_edition_that_wrote_it() {
-        for entry in Catalogue::built_in().entries() {
+        for entry in Catalogue::built_in()
+            .entries()
+            .iter()
+            .filter(|entry| !entry.is_family())
+        {
             let expected = match &*entry.name {
                 "ifc-context" => "ifc4x3",
                 "ap203e2" => "ap203e2-2009",

@@ -13,6 +13,15 @@ impl Catalogue {
     /// warning.
     #[doc(hidden)]
     pub fn at_hand(&self, entry: &Entry) -> Result<Option<PathBuf>, Error> {
+        if entry.is_family() {
+            let files = self
+                .editions_of(entry)
+                .into_iter()
+                .map(|edition| self.at_hand(edition));
+            return Ok(files
+                .collect::<Result<Option<Vec<_>>, _>>()?
+                .and_then(|mut files| files.pop()));
+        }
         let Some(pinned) = &entry.hash else {
             return self.own_file(&entry.file).map(Some);
         };
@@ -65,14 +74,23 @@ impl Catalogue {
         )))
     }
 
+    /// The text of a file that comes with the built-in manifest.
+    pub(super) fn carried(&self, file: &Path) -> Option<&'static str> {
+        let mut carried = express_schemas::FILES
+            .iter()
+            .filter(|_| self.folder.is_none());
+        carried
+            .find(|(name, _)| file == Path::new(name))
+            .map(|(_, text)| *text)
+    }
+
     /// A file that comes with the manifest.
     pub(super) fn own_file(&self, file: &Path) -> Result<PathBuf, Error> {
         if let Some(folder) = &self.folder {
             return Ok(folder.join(file));
         }
-        let mut carried = express_schemas::FILES.iter();
-        let (_, text) = carried
-            .find(|(name, _)| file == Path::new(name))
+        let text = self
+            .carried(file)
             .ok_or_else(|| Error::Config(format!("{} is not built in", file.display())))?;
         let cached = cache::place(file, &cache::hash(text.as_bytes()))?;
         files::write(&cached, text).map(|()| cached)

@@ -27,6 +27,7 @@ pub struct Entry {
     pub name: String,
     #[serde(default)]
     pub title: String,
+    #[serde(default)]
     pub file: PathBuf,
     /// Pins a published schema. Without it the file is our own, and lies beside the manifest.
     pub hash: Option<String>,
@@ -49,8 +50,17 @@ pub struct Entry {
     pub license: Option<String>,
     #[serde(default)]
     pub workspace_member: bool,
+    /// With any, it is a family of these, oldest first, and has no file.
+    #[serde(default)]
+    pub editions: Vec<String>,
+    pub renames: Option<PathBuf>,
+    #[serde(default)]
+    pub steps: Vec<PathBuf>,
     #[serde(skip)]
     pub defects: Vec<Defect>,
+    /// Whether any of its editions is.
+    #[serde(skip)]
+    pub has_published_edition: bool,
 }
 
 /// A fault in a clause of some schemas. `docs/step.md` describes the keys.
@@ -108,7 +118,7 @@ pub(super) fn versioned<T: DeserializeOwned>(text: &[u8]) -> Result<T, String> {
 }
 
 pub(super) fn parse(text: &[u8]) -> Result<Manifest, String> {
-    let manifest: Manifest = versioned(text)?;
+    let mut manifest: Manifest = versioned(text)?;
     let entries = &manifest.entries;
     for (index, entry) in entries.iter().enumerate() {
         let name = &entry.name;
@@ -116,6 +126,12 @@ pub(super) fn parse(text: &[u8]) -> Result<Manifest, String> {
             return Err(format!("schema `{name}`: {fault}"));
         } else if named(&entries[..index], name).is_some() {
             return Err(format!("two schemas are named `{name}`"));
+        } else if let Some(edition) = entry
+            .editions
+            .iter()
+            .find(|it| named(entries, it).is_none_or(Entry::is_family))
+        {
+            return Err(format!("family `{name}`: there is no schema `{edition}`"));
         } else if let Some(next) = &entry.next_edition
             && named(entries, next).is_none()
         {
@@ -123,6 +139,18 @@ pub(super) fn parse(text: &[u8]) -> Result<Manifest, String> {
         } else if later_editions(entries, entry).nth(entries.len()).is_some() {
             return Err(format!("schema `{name}`: `next-edition` leads in a circle"));
         }
+    }
+    let published = Vec::from_iter(
+        entries
+            .iter()
+            .filter(|it| it.is_published())
+            .map(|it| it.name.clone()),
+    );
+    for entry in &mut manifest.entries {
+        entry.has_published_edition = entry
+            .editions
+            .iter()
+            .any(|edition| published.contains(edition));
     }
     Ok(manifest)
 }
@@ -142,7 +170,11 @@ pub(super) fn later_editions<'e>(
 
 impl Entry {
     pub fn is_published(&self) -> bool {
-        self.hash.is_some()
+        self.hash.is_some() || self.has_published_edition
+    }
+
+    pub fn is_family(&self) -> bool {
+        !self.editions.is_empty()
     }
 
     /// Whether its crate knows every entity that a model may hold.
@@ -155,6 +187,18 @@ impl Entry {
         let is_sha256 =
             |hash: &str| hash.len() == 64 && hash.chars().all(|c| c.is_ascii_hexdigit());
         let demands = [
+            (
+                self.is_family() == self.file.as_os_str().is_empty(),
+                "it needs either a `file` or `editions`",
+            ),
+            (
+                !self.is_family() || (self.hash.is_none() && self.file_schemas.is_empty()),
+                "`hash` and `file-schemas` are for the editions of a family",
+            ),
+            (
+                self.is_family() || (self.renames.is_none() && self.steps.is_empty()),
+                "`renames` and `steps` are for a family",
+            ),
             (
                 self.name.starts_with(|c: char| c.is_ascii_alphabetic())
                     && self.name.chars().all(in_name),

@@ -5,6 +5,7 @@ pub(crate) mod cache;
 mod choice;
 mod defects;
 mod download;
+mod family;
 mod invocation;
 mod locate;
 #[allow(missing_docs)]
@@ -78,12 +79,14 @@ impl Catalogue {
 
     /// A schema's file. A published one is the first with the right hash in the folders of
     /// `EXPRESS_SCHEMA_PATH`, in the user's cache, or at its sources, which fill that cache.
+    /// For a family it finds every edition's, and gives the newest.
     pub fn find(&self, name: &str) -> Result<PathBuf, Error> {
-        let entry = self.entry(name)?;
-        match self.at_hand(entry)? {
-            Some(path) => Ok(path),
-            None => self.download(entry),
-        }
+        let find = |entry| {
+            self.at_hand(entry)?
+                .map_or_else(|| self.download(entry), Ok)
+        };
+        (self.editions_of(self.entry(name)?).into_iter())
+            .try_fold(PathBuf::new(), |_, entry| find(entry))
     }
 
     /// [Finds](Self::find) a schema, and gives the options that its entry has.
@@ -93,8 +96,14 @@ impl Catalogue {
 
     #[doc(hidden)]
     pub fn config_at(&self, entry: &Entry, schema: &Path) -> Result<Config, Error> {
-        let mut config = Config::new(schema)
+        let config = if entry.is_family() {
+            self.family_config(entry)?
+        } else {
+            Config::new(schema)
+        };
+        let mut config = config
             .name(&entry.name)
+            .since(entry.since.iter().copied())
             .pinned(entry.is_published())
             .partial(entry.partial)
             .keep_going(entry.keep_going)
@@ -140,6 +149,8 @@ mod tests {
             let own = entry
                 .with
                 .iter()
+                .chain(&entry.renames)
+                .chain(&entry.steps)
                 .chain((!entry.is_published()).then_some(&entry.file));
             for file in own {
                 assert!(
@@ -148,8 +159,8 @@ mod tests {
                         .any(|(name, _)| file == Path::new(name))
                 );
             }
-            assert_eq!(entry.is_published(), !entry.sources.is_empty());
-            assert!(!entry.title.is_empty() && !entry.file_schemas.is_empty());
+            assert_eq!(entry.hash.is_some(), !entry.sources.is_empty());
+            assert!(!entry.title.is_empty() && entry.is_family() == entry.file_schemas.is_empty());
         }
     }
 }

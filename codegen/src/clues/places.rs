@@ -1,7 +1,7 @@
 //! The statements that decide a function's result, and the values to show beside each.
 
 use super::causes::{Causes, Flag, may_be_instance, wrap};
-use crate::ir::{AlgorithmId, Expr, Op, Program, Statement, VariableId};
+use crate::ir::{AlgorithmId, Expr, Op, PlaceId, Program, Statement, VariableId};
 
 const MOST_SHOWN: usize = 4;
 
@@ -77,7 +77,11 @@ impl Marker<'_> {
     fn value(&mut self, value: &mut Expr, unwanted: bool, guard: Option<&Expr>) -> bool {
         let is_literal = matches!(value.op, Op::Logical(_));
         let may_be_unwanted = !is_literal || value.op == Op::Logical(Some(unwanted));
-        let Some(id) = value.place.filter(|_| may_be_unwanted) else {
+        let Some(id) = value
+            .place
+            .filter(|_| may_be_unwanted)
+            .map(|at| PlaceId(at as usize))
+        else {
             return false;
         };
         let mut shown = Vec::new();

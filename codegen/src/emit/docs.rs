@@ -5,13 +5,24 @@ use quote::{ToTokens, quote};
 
 use super::Emitter;
 use super::package::library_name;
-use crate::ir::Declared;
+use crate::ir::{Declared, History};
 
 /// The characters that fit across a block of code in rustdoc.
 const PAGE_WIDTH: usize = 92;
 
+const FAMILY: &str = "Each is a cargo feature, and an [`Edition`].
+The names here are those of the newest, along with what only older ones have. A model keeps the
+edition of its file: see [`edition`](runtime::Model::edition),
+[`with_edition`](runtime::Model::with_edition) and [`convert`](runtime::Model::convert).
+
+What a model's edition lacks is an empty population, `None` or an error.";
+
 #[derive(Default)]
 pub struct Docs(Vec<String>);
+
+pub fn editions(names: &[String]) -> String {
+    format!("Editions: `{}`.", names.join("`, `"))
+}
 
 /// Without what could end a comment's line, or reorder it on the screen.
 fn tame(line: &str) -> impl Iterator<Item = char> {
@@ -60,7 +71,18 @@ impl Docs {
         } else {
             Docs::default().prose(&declared.remark)
         };
-        docs.express(&declared.text)
+        docs.history(&declared.history).express(&declared.text)
+    }
+
+    fn history(self, history: &History) -> Self {
+        if history.editions.is_empty() {
+            return self;
+        }
+        let names = history
+            .names
+            .iter()
+            .map(|(edition, name)| format!(" `{edition}` calls it `{name}`."));
+        self.markdown(&(editions(&history.editions) + &String::from_iter(names)))
     }
 
     fn block(mut self, lines: impl IntoIterator<Item = String>) -> Self {
@@ -148,9 +170,10 @@ Everything in [`entities`] and [`types`] is also here at the root."#
         if self.options.is_partial {
             docs = docs.markdown("The schema is partial: a model may hold other instances, which are kept as they are.");
         }
-        docs = docs.markdown(&format!(
-            "# The schema\n\nThe SHA-256 of its text is `{sha256}`."
-        ));
+        docs = docs.markdown(&match &self.program.editions[..] {
+            [] => format!("# The schema\n\nThe SHA-256 of its text is `{sha256}`."),
+            names => format!("# The family\n\n{} {FAMILY}", editions(names)),
+        });
         if !self.program.notice.is_empty() {
             docs = docs
                 .markdown("Its file begins:")

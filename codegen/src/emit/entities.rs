@@ -72,6 +72,7 @@ impl Emitter<'_> {
         print::items(quote!(#docs pub struct #name<'m>(#base<'m>);))
             + &print::invocation("__entity", &head, &is)
             + &methods
+            + &self.former_names(Named::Entity(id))
     }
 
     pub(super) fn own_attributes(&self, id: EntityId) -> Vec<AttributeId> {
@@ -164,10 +165,17 @@ impl Emitter<'_> {
             let is_rival = self.names.getters[&one] == self.names.getters[&other]
                 || (program[one].original == program[other].original
                     && !matches!(program[one].source, Source::Explicit));
+            let [is_old, is_other_old] =
+                [one, other].map(|id| program[id].declared.history.is_legacy);
+            let is_overridden = program[program[other].owner]
+                .lineage
+                .contains(&program[one].owner);
             is_rival
-                && !program[program[other].owner]
-                    .lineage
-                    .contains(&program[one].owner)
+                && if is_old == is_other_old {
+                    !is_overridden
+                } else {
+                    is_other_old
+                }
         };
         let is_settable = |&id: &AttributeId| {
             matches!(program[id].source, Source::Explicit)
@@ -229,9 +237,16 @@ impl Emitter<'_> {
                 quote!(required),
             ),
         };
+        let (written, as_in) = (
+            &attribute.declared.name,
+            attribute.declared.history.as_in.as_ref(),
+        );
+        let as_in = as_in.map_or(String::new(), |edition| {
+            format!(", with the type that it has in `{edition}`")
+        });
         let docs = Docs::of(
             &attribute.declared,
-            &format!("The {sort} attribute `{}`.", attribute.declared.name),
+            &format!("The {sort} attribute `{written}`{as_in}."),
         );
         quote! {
             #docs
@@ -242,36 +257,13 @@ impl Emitter<'_> {
         }
     }
 
-    /// For each value that a file must give, the declaration in force.
-    fn mandatory_fields(&self, entity: EntityId) -> Vec<AttributeId> {
-        let program = self.program;
-        let in_force = |original: AttributeId| {
-            let mut declarations = program
-                .all_attributes(entity)
-                .filter(|&id| program[id].original == original);
-            let is_given = declarations
-                .clone()
-                .all(|id| matches!(program[id].source, Source::Explicit));
-            let is_mandatory = declarations.clone().any(|id| !program[id].optional);
-            declarations
-                .next_back()
-                .filter(|_| is_given && is_mandatory)
-        };
-        program[entity]
-            .lineage
-            .iter()
-            .flat_map(|&part| program.own_fields(part))
-            .filter_map(in_force)
-            .collect()
-    }
-
     fn constructor(&self, id: EntityId) -> Option<TokenStream> {
         if self.program[id].is_abstract {
             return None;
         }
         let (name, fields, mut space) = (
             self.type_name(Named::Entity(id)),
-            self.mandatory_fields(id),
+            self.program.mandatory_fields(id),
             Namespace::default(),
         );
         let names: Vec<_> = fields

@@ -4,15 +4,16 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::Docs;
+use super::family::Member;
 use super::names::{Namespace, VALUES, ident, snake_case};
 use super::rust_types::is_generic;
 use super::{Emitter, print};
-use crate::ir::{AlgorithmId, Bound, ConstantId, Kind, Repr, Type};
+use crate::ir::{AlgorithmId, Bound, ConstantId, Declared, Kind, Repr, Type};
 
 const IMPORTS: &str = "#[allow(unused_imports)]\nuse super::{runtime::__generated as rt, *};\n\n";
 
 impl Emitter<'_> {
-    pub(super) fn functions(&self) -> String {
+    pub(super) fn functions(&self, editions: &[Member]) -> String {
         let constants = self
             .selection
             .constants
@@ -26,20 +27,20 @@ impl Emitter<'_> {
             .filter(|&id| self.program[id].declared.is_visible)
             .collect();
         let functions = print::in_parallel(&functions, |&id| {
-            self.public_function(id)
+            self.public_function(id, editions)
                 .map(print::items)
                 .unwrap_or_default()
         });
         print::file(&[
             IMPORTS,
             &constants
-                .map(|&id| print::items(self.public_constant(id)))
+                .map(|&id| print::items(self.public_constant(id, editions)))
                 .collect::<String>(),
             &functions,
         ])
     }
 
-    fn public_constant(&self, id: ConstantId) -> TokenStream {
+    fn public_constant(&self, id: ConstantId, editions: &[Member]) -> TokenStream {
         let declared = &self.program[id].declared;
         let (written, name, ty) = (
             &declared.name,
@@ -47,16 +48,26 @@ impl Emitter<'_> {
             self.rust_type(&self.program[id].ty),
         );
         let docs = Docs::of(declared, &format!("The constant `{written}`."));
+        let value = self.dispatch(declared, editions, |emitter, path| {
+            let is_it = |id: &&ConstantId| is_namesake(&emitter.program[**id].declared, declared);
+            let id = if self.is_family() {
+                *emitter.selection.constants.iter().find(is_it)?
+            } else {
+                id
+            };
+            let name = ident(&emitter.names.constants[&id]);
+            Some(quote!(|cx, _| #path algorithms::#name(cx)))
+        });
         quote! {
             #docs
             #[inline]
             pub fn #name<'m>(model: &'m Model) -> Result<#ty, runtime::Error> {
-                rt::constant(model, #written, |cx, _| algorithms::#name(cx))
+                rt::constant(model, #written, #value)
             }
         }
     }
 
-    fn public_function(&self, id: AlgorithmId) -> Option<TokenStream> {
+    fn public_function(&self, id: AlgorithmId, editions: &[Member]) -> Option<TokenStream> {
         let function = &self.program[id];
         let (written, name, result) = (
             &function.declared.name,
@@ -80,21 +91,58 @@ impl Emitter<'_> {
                 _ if is_generic(&parameter.ty) => quote!(runtime::AnyValue),
                 ty => quote!(runtime::Argument<#ty>),
             });
-        let arguments = parameters
-            .enumerate()
-            .map(|(position, parameter)| self.argument(position, &parameter.ty));
-        let given = if names.is_empty() {
-            quote!(_)
-        } else {
-            quote!(given)
-        };
+        let call = self.dispatch(&function.declared, editions, |emitter, path| {
+            let is_it = |id: &&AlgorithmId| {
+                is_namesake(&emitter.program[**id].declared, &function.declared)
+            };
+            let id = if self.is_family() {
+                *emitter.selection.algorithms.iter().find(is_it)?
+            } else {
+                id
+            };
+            let (name, parameters) = (
+                ident(&emitter.names.algorithms[&id]),
+                &emitter.program[id].parameters,
+            );
+            let arguments = (0..)
+                .zip(parameters)
+                .map(|(at, &id)| emitter.argument(at, &emitter.program[id].ty));
+            let given = if parameters.is_empty() {
+                quote!(_)
+            } else {
+                quote!(given)
+            };
+            Some(quote!(|cx, #given| cx.value(#path algorithms::#name(cx, #(#arguments),*))))
+        });
         Some(quote! {
             #docs
             #[inline]
             pub fn #name<'m>(model: &'m Model, #(#names: impl #bounds),*) -> Result<Option<#result>, runtime::Error> {
-                rt::call(model, #written, &[#(#names.any_draft()),*], |cx, #given| cx.value(algorithms::#name(cx, #(#arguments),*)))
+                rt::call(model, #written, &[#(#names.any_draft()),*], #call)
             }
         })
+    }
+
+    /// The closure that `of` gives for this schema or, in a family, that of the model's edition.
+    fn dispatch(
+        &self,
+        declared: &Declared,
+        editions: &[Member],
+        of: impl Fn(&Emitter, TokenStream) -> Option<TokenStream>,
+    ) -> TokenStream {
+        if !self.is_family() {
+            return of(self, quote!()).unwrap_or_default();
+        }
+        let arms = editions
+            .iter()
+            .filter(|it| declared.history.editions.iter().any(|name| name == it.name));
+        let arms = arms.filter_map(|edition| {
+            let (name, gate, module) = (edition.name, edition.gate(), edition.module());
+            let closure = of(&edition.emitter, quote!(editions::#module::))?;
+            Some(quote!(#gate (#name, #closure)))
+        });
+        let written = &declared.name;
+        quote!(rt::of_edition(model, #written, &[#(#arms),*])?)
     }
 
     fn argument(&self, position: usize, ty: &Type) -> TokenStream {
@@ -123,4 +171,8 @@ impl Emitter<'_> {
         };
         quote!(given[#position] #conversion)
     }
+}
+
+fn is_namesake(one: &Declared, other: &Declared) -> bool {
+    one.is_visible && one.name.eq_ignore_ascii_case(&other.name)
 }

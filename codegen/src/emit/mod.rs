@@ -4,8 +4,10 @@ mod algorithms;
 mod code;
 mod docs;
 mod entities;
+mod family;
 mod functions;
 mod ids;
+mod library;
 mod names;
 mod package;
 mod places;
@@ -19,17 +21,17 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-#[cfg(feature = "cli")]
-pub use package::binary_and_features;
+pub use family::{Member, Step};
+pub use library::Library;
 pub use package::{Package, is_usable_crate_name};
+#[cfg(feature = "cli")]
+pub use package::{binary_and_features, main_source};
 
 use crate::analysis::Selection;
 use crate::ir::{Aggregate, Bound, Kind, Named, Program, Type, Underlying};
-use crate::output::MARKER;
+use library::Module;
 use names::Names;
 
-/// The form of generated code; the runtime says which forms it understands.
-const INTERFACE: u32 = 3;
 /// The runtime packs these into a few bits of each value.
 const MAX_IDS: usize = 0x7FF0;
 const MAX_SHAPES: usize = 2048;
@@ -59,14 +61,6 @@ pub struct Emitter<'p> {
     shape_numbers: FxHashMap<Shape, usize>,
     /// For each select, its members with those of the selects in it.
     leaves: BTreeMap<Named, Vec<Named>>,
-}
-
-struct Module {
-    name: &'static str,
-    /// What `lib.rs` says above `mod`.
-    attributes: &'static str,
-    is_public: bool,
-    text: String,
 }
 
 /// Variables, parameters and statements are the schema's, and so is any that goes unused.
@@ -170,113 +164,60 @@ impl<'p> Emitter<'p> {
         }
     }
 
-    fn modules(&self) -> Vec<Module> {
-        let private = |name, attributes, text| Module {
-            name,
-            attributes,
-            is_public: false,
-            text,
-        };
-        let public = |name, attributes, text| Module {
-            name,
-            attributes,
-            is_public: true,
-            text,
+    fn is_family(&self) -> bool {
+        !self.program.editions.is_empty()
+    }
+
+    /// The code of a crate of this one schema.
+    pub fn library(&self, crate_name: &str) -> Library {
+        let modules = [self.interface(&[]), self.implementation()];
+        self.library_of(crate_name, modules.into_iter().flatten().collect(), "")
+    }
+
+    /// What users see.
+    fn interface(&self, editions: &[Member]) -> Vec<Module> {
+        let module = |name, docs: &str, text| {
+            Module::new(
+                name,
+                &format!("/// {docs}\n#[allow(clippy::all, rustdoc::bare_urls)]\npub "),
+                text,
+            )
         };
         vec![
-            private("algorithms", FOLLOWS_SCHEMA, self.algorithms()),
-            public(
-                "entities",
-                "/// A view for each entity.\n#[allow(clippy::all, rustdoc::bare_urls)]\n",
-                self.entities(),
-            ),
-            public(
+            module("entities", "A view for each entity.", self.entities()),
+            module(
                 "functions",
-                "/// The schema's functions and constants.\n#[allow(clippy::all, rustdoc::bare_urls)]\n",
-                self.functions(),
+                "The schema's functions and constants.",
+                self.functions(editions),
             ),
-            private("ids", "#[allow(dead_code, non_snake_case)]\n", self.ids()),
-            private("places", "", self.places()),
-            private("rules", FOLLOWS_SCHEMA, self.rules()),
-            private("tables", "", self.tables()),
-            public(
+            module(
                 "types",
-                "/// The schema's defined types, enumerations and selects.\n#[allow(clippy::all, rustdoc::bare_urls)]\n",
+                "The schema's defined types, enumerations and selects.",
                 self.types(),
             ),
         ]
     }
 
-    /// A whole package, by relative path.
-    pub fn files(&self, package: &Package) -> BTreeMap<String, String> {
-        let header = self.header("//");
-        let mut files = BTreeMap::from([
-            (
-                "Cargo.toml".to_owned(),
-                self.header("#") + &package.manifest(&self.program.name),
-            ),
-            (
-                "rustfmt.toml".to_owned(),
-                self.header("#") + package::RUSTFMT,
-            ),
-            ("src/main.rs".to_owned(), header.clone() + &package.main()),
-        ]);
-        let front_page = self.front_page(package.name);
-        let docs: String = front_page
-            .lines()
-            .map(|line| format!("//!{line}\n"))
-            .collect();
-        let mut root = format!(
-            "{header}{docs}#![forbid(unsafe_code)]\n#![allow(rustdoc::bare_urls)]\n#![recursion_limit = \"256\"]\n\n"
-        );
-        root += &runtime_requirement();
-        for module in self.modules() {
-            root += &format!("{};\n", module.declaration());
-            files.insert(
-                format!("src/{}.rs", module.name),
-                header.clone() + &module.text,
-            );
+    /// The tables and, unless they are only a family's names, the rules.
+    fn implementation(&self) -> Vec<Module> {
+        let mut modules = vec![
+            Module::new("ids", "#[allow(dead_code, non_snake_case)]\n", self.ids()),
+            Module::new("tables", "", self.tables()),
+        ];
+        if !self.is_family() {
+            modules.extend([
+                Module::new("algorithms", FOLLOWS_SCHEMA, self.algorithms()),
+                Module::new("places", "", self.places()),
+                Module::new("rules", FOLLOWS_SCHEMA, self.rules()),
+            ]);
         }
-        files.insert(
-            "src/lib.rs".to_owned(),
-            format!("{root}\n{}", self.root_items()),
-        );
-        files
+        modules
     }
 
-    /// The same code as one file, to `include!` in a module.
-    pub fn single_file(&self) -> String {
-        let inline = |module: Module| {
-            {
-                // The module around it may be private, and then nothing in it counts as used.
-                let allowance = if module.is_public {
-                    "#[allow(dead_code)]\n"
-                } else {
-                    ""
-                };
-                format!(
-                    "{allowance}{} {{\n{}}}\n\n",
-                    module.declaration(),
-                    module.text
-                )
-            }
-        };
-        self.header("//")
-            + &runtime_requirement()
-            + &self.modules().into_iter().map(inline).collect::<String>()
-            + &self.root_items()
-    }
-
-    fn header(&self, comment: &str) -> String {
-        format!(
-            "{comment} {MARKER} from the schema {}. Do not edit: generate it again.\n\n",
-            self.program.name
-        )
-    }
-
-    fn root_items(&self) -> String {
+    /// `of_schema` is further items of the implementation of `Schema`.
+    fn library_of(&self, crate_name: &str, modules: Vec<Module>, of_schema: &str) -> Library {
         let name = &self.program.name;
-        format!(
+        let root = format!(
             r#"#[allow(unused_imports)]
 #[doc(no_inline)]
 pub use {{self::entities::*, self::types::*, ::express_runtime::Entity}};
@@ -288,35 +229,18 @@ pub enum Schema {{}}
 
 impl runtime::Schema for Schema {{
     const __TABLES: &'static runtime::__generated::tables::Tables = &tables::TABLES;
-}}
+{of_schema}}}
 
 /// A model of the schema `{name}`. Its methods are those of [`runtime::Model`].
 pub type Model = runtime::Model<Schema>;
 "#,
-        )
-    }
-}
-
-/// It goes before the modules, so that its error does before any of theirs.
-fn runtime_requirement() -> String {
-    let version = env!("CARGO_PKG_VERSION");
-    format!(
-        r#"::express_runtime::__require_interface!(
-    {INTERFACE},
-    "this code needs express-runtime {version} or later: run `cargo update express-runtime`"
-);
-
-"#
-    )
-}
-
-impl Module {
-    fn declaration(&self) -> String {
-        format!(
-            "{}{}mod {}",
-            self.attributes,
-            if self.is_public { "pub " } else { "" },
-            self.name
-        )
+        );
+        Library {
+            schema: name.clone(),
+            editions: self.program.editions.clone(),
+            front_page: self.front_page(crate_name),
+            modules,
+            root,
+        }
     }
 }

@@ -6,6 +6,7 @@ use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::package::library_name;
 use crate::analysis::Selection;
 use crate::ir::{
     AlgorithmId, AttributeId, ConstantId, EntityId, Named, Op, PlaceId, Program, RuleId, Statement,
@@ -122,6 +123,8 @@ impl Namespace {
 #[derive(Default)]
 pub struct Names {
     pub types: FxHashMap<Named, String>,
+    /// In a family, the names that older editions have for them, where those are free.
+    pub aliases: FxHashMap<Named, Vec<String>>,
     /// The modules of rules.
     pub modules: FxHashMap<Named, String>,
     pub rule_modules: FxHashMap<RuleId, String>,
@@ -148,10 +151,24 @@ impl Names {
             .chain(selection.types.iter().copied().map(Named::Type))
             .collect();
         named.sort_by_key(|&named| !program.declared(named).is_visible);
-        for named in named {
+        if !program.editions.is_empty() {
+            types.claim("Edition".to_owned());
+        }
+        for &named in &named {
             let name = &program.declared(named).name;
             names.types.insert(named, types.claim(camel_case(name)));
             names.modules.insert(named, modules.claim(snake_case(name)));
+        }
+        for named in named {
+            for (_, former) in &program.declared(named).history.names {
+                if !types.contains(&camel_case(former)) {
+                    names
+                        .aliases
+                        .entry(named)
+                        .or_default()
+                        .push(types.claim(camel_case(former)));
+                }
+            }
         }
         names.all_types = names.types.values().cloned().collect();
         for &id in &selection.rules {
@@ -243,6 +260,14 @@ impl Names {
                 .filter_map(|other| self.getters.get(&other))
                 .collect();
             let mut getter = snake_case(name);
+            getter.extend(
+                program[id]
+                    .declared
+                    .history
+                    .as_in
+                    .iter()
+                    .map(|edition| format!("_{}", library_name(edition))),
+            );
             while inherited.contains(&&getter) || own.contains(&getter) || is_keyword(&getter) {
                 getter.push('_');
             }

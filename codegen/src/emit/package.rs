@@ -15,7 +15,13 @@ pub struct Package<'p> {
 }
 
 /// The part of a manifest that every schema's crate has, generated or thin.
-pub fn binary_and_features(name: &str) -> String {
+pub fn binary_and_features(name: &str, editions: &[String]) -> String {
+    let each = String::from_iter(editions.iter().map(|edition| format!("{edition} = []\n")));
+    let editions = if each.is_empty() {
+        each
+    } else {
+        format!("# The editions that models may be of.\ndefault = {editions:?}\n{each}")
+    };
     format!(
         r#"[[bin]]
 name = "{name}"
@@ -25,7 +31,7 @@ doc = false
 test = false
 
 [features]
-# The binary, with `validate`, `show` and the other commands.
+{editions}# The binary, with `validate`, `show` and the other commands.
 cli = ["express-runtime/cli"]
 # Reports as text, JSON, SARIF or HTML, and baselines.
 reports = ["express-runtime/reports"]
@@ -72,7 +78,7 @@ pub fn library_name(crate_name: &str) -> String {
 }
 
 impl Package<'_> {
-    pub fn manifest(&self, schema: &str) -> String {
+    pub fn manifest(&self, schema: &str, editions: &[String]) -> String {
         let (name, library, version) = (
             self.name,
             library_name(self.name),
@@ -94,7 +100,7 @@ impl Package<'_> {
             format!("license = {}\n", quoted(license))
         });
         let rust = env!("CARGO_PKG_RUST_VERSION");
-        let binary_and_features = binary_and_features(name);
+        let binary_and_features = binary_and_features(name, editions);
         let workspace = if self.is_standalone { STANDALONE } else { "" };
         format!(
             r#"[package]
@@ -115,18 +121,24 @@ express-runtime = {runtime}
 {workspace}"#
         )
     }
+}
 
-    pub fn main(&self) -> String {
-        let (name, library) = (self.name, library_name(self.name));
-        format!(
-            r#"use {library}::runtime::{{__generated, Schema}};
-
-fn main() -> std::process::ExitCode {{
-    __generated::main("{name}", {library}::Schema::__TABLES)
-}}
-"#
-        )
-    }
+/// The `main.rs` of every schema's crate.
+pub fn main_source(name: &str, is_family: bool) -> String {
+    let library = library_name(name);
+    let (import, call) = match is_family {
+        true => (
+            "__generated",
+            format!("main_of_family::<{library}::Schema>(\"{name}\")"),
+        ),
+        false => (
+            "{__generated, Schema}",
+            format!("main(\"{name}\", {library}::Schema::__TABLES)"),
+        ),
+    };
+    format!(
+        "use {library}::runtime::{import};\n\nfn main() -> std::process::ExitCode {{\n    __generated::{call}\n}}\n"
+    )
 }
 
 const STANDALONE: &str = r#"

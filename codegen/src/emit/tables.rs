@@ -74,7 +74,11 @@ impl Emitter<'_> {
             .flat_map(|&id| (0..program[id].clauses.len()).map(move |at| (id, at)))
             .collect();
         print::file(&[
-            IMPORTS,
+            &if self.is_family() {
+                IMPORTS.replace("rules, ", "")
+            } else {
+                IMPORTS.to_owned()
+            },
             &root,
             &table(
                 "ENTITIES",
@@ -275,6 +279,9 @@ impl Emitter<'_> {
         let owner_id = self.type_id(owner);
         let base = match attribute.source {
             Source::Explicit => quote!(explicit(ids::#owner_id, #name, #ty)),
+            Source::Derived(_) if self.is_family() => {
+                quote!(derived_by_each_edition(ids::#owner_id, #name, #ty))
+            }
             Source::Derived(_) => {
                 let (module, function) = (
                     ident(&self.names.modules[&owner]),

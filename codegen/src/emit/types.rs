@@ -2,7 +2,7 @@
 
 use quote::quote;
 
-use super::docs::Docs;
+use super::docs::{Docs, editions};
 use super::names::{Namespace, camel_case, ident, snake_case};
 use super::{Emitter, print};
 use crate::ir::{Named, Type, TypeId, Underlying};
@@ -15,7 +15,9 @@ impl Emitter<'_> {
         let types: Vec<TypeId> = self.selection.types.iter().copied().collect();
         print::file(&[
             "#[allow(unused_imports)]\nuse super::*;\n\n",
-            &print::in_parallel(&types, |&id| self.named_type(id)),
+            &print::in_parallel(&types, |&id| {
+                self.named_type(id) + &self.former_names(Named::Type(id))
+            }),
         ])
     }
 
@@ -42,7 +44,12 @@ impl Emitter<'_> {
                     .map(|item| space.claim(camel_case(item)))
                     .collect();
                 let (written, idents) = (
-                    items.iter().map(|item| format!(" `.{item}.`")),
+                    items
+                        .iter()
+                        .map(|item| match declaration.declared.history.items.get(item) {
+                            Some(names) => format!(" `.{item}.` {}", editions(names)),
+                            None => format!(" `.{item}.`"),
+                        }),
                     variants.iter().map(|variant| ident(variant)),
                 );
                 let pairs: Vec<String> = variants
@@ -104,6 +111,25 @@ impl Emitter<'_> {
         );
         members.extend(alone);
         members
+    }
+
+    /// An alias for each name that it has in an older edition.
+    pub(super) fn former_names(&self, named: Named) -> String {
+        let (name, generics) = (self.type_name(named), self.generics(named));
+        let alias = |former: &String| {
+            let (docs, former) = (
+                format!(" An earlier name of {}.", self.link(named)),
+                ident(former),
+            );
+            print::items(quote!(#[doc = #docs] pub type #former #generics = #name #generics;))
+        };
+        self.names
+            .aliases
+            .get(&named)
+            .into_iter()
+            .flatten()
+            .map(alias)
+            .collect()
     }
 
     fn with_lifetime(&self, named: Named) -> String {

@@ -9,8 +9,8 @@ pub struct Expr {
     pub op: Op,
     pub operands: Vec<Expr>,
     pub ty: Type,
-    /// For a LOGICAL that a statement returns or assigns, that statement.
-    pub place: Option<PlaceId>,
+    /// For a LOGICAL that a statement returns or assigns, the number of its place.
+    pub place: Option<u32>,
 }
 
 /// The comments name the operands.

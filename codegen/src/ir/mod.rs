@@ -50,6 +50,8 @@ arenas! {
 #[derive(Default)]
 pub struct Program {
     pub name: String,
+    /// If it is what the editions of a family share, their names, oldest first.
+    pub editions: Vec<String>,
     pub sha256: String,
     /// The remarks at the head of the schema's file, where publishers put their copyright.
     pub notice: String,
@@ -79,6 +81,24 @@ pub struct Declared {
     pub is_visible: bool,
     /// For an entity or type, each `SCHEMA.NAME` that it has, the declaring schema's first.
     pub qualified_names: Vec<String>,
+    pub history: History,
+}
+
+/// What a family's editions make of a declaration that they share. It is empty outside a family.
+#[derive(Clone, Default)]
+pub struct History {
+    /// Those that have it, oldest first.
+    pub editions: Vec<String>,
+    /// The same for each item of an enumeration.
+    pub items: BTreeMap<String, Vec<String>>,
+    /// Each other name that it has, after the edition.
+    pub names: Vec<(String, String)>,
+    /// Whether it was taken from an edition other than the newest.
+    pub is_legacy: bool,
+    /// For an attribute that only reads another with an older type, the edition of that type.
+    pub as_in: Option<String>,
+    /// For an entity, what it must be given in the newest edition that has it.
+    pub mandatory: Option<Vec<AttributeId>>,
 }
 
 #[derive(Default)]
@@ -278,6 +298,31 @@ impl Program {
             self[id].original == id && matches!(self[id].source, Source::Explicit)
         };
         self[entity].attributes.iter().copied().filter(is_field)
+    }
+
+    /// For each value that a file must give, the declaration in force.
+    pub fn mandatory_fields(&self, entity: EntityId) -> Vec<AttributeId> {
+        if let Some(fields) = &self[entity].declared.history.mandatory {
+            return fields.clone();
+        }
+        let in_force = |original: AttributeId| {
+            let mut declarations = self
+                .all_attributes(entity)
+                .filter(|&id| self[id].original == original);
+            let is_given = declarations
+                .clone()
+                .all(|id| matches!(self[id].source, Source::Explicit));
+            let is_mandatory = declarations.clone().any(|id| !self[id].optional);
+            declarations
+                .next_back()
+                .filter(|_| is_given && is_mandatory)
+        };
+        self[entity]
+            .lineage
+            .iter()
+            .flat_map(|&part| self.own_fields(part))
+            .filter_map(in_force)
+            .collect()
     }
 
     /// An entity and all its subtypes.

@@ -1,7 +1,7 @@
 //! The text and remarks that go with a declaration.
 
 use super::Analyser;
-use crate::ir::{Declared, Expr, Place, PlaceId, Repr};
+use crate::ir::{Declared, Expr, Place, Repr};
 use crate::source::Span;
 
 /// A report has no room for more of a statement or a condition.
@@ -21,7 +21,7 @@ impl Analyser<'_> {
     /// Gives a LOGICAL value the place of the statement that returns or assigns it.
     pub(super) fn placed(&mut self, mut value: Expr, guard: &str, statement: Span) -> Expr {
         if self.program.repr(&value.ty) == Repr::Logical {
-            value.place = Some(PlaceId(self.program.places.len()));
+            value.place = Some(self.program.places.len() as u32);
             self.program.places.push(Place {
                 line: self.input.sources.line(statement),
                 text: format!("{guard}{}", self.one_line(statement)),

@@ -92,6 +92,35 @@ impl Validators for Launcher<'_> {
             .into())
     }
 
+    fn pick_family(&self, file_schemas: &[String], edition: &str) -> Result<OsString, String> {
+        let readers = readers_of(self.catalogue, file_schemas)?;
+        let mut families = self
+            .catalogue
+            .entries()
+            .iter()
+            .filter(|entry| readers.iter().any(|it| entry.editions.contains(&it.name)))
+            .peekable();
+        let editions = match families.peek() {
+            Some(family) => format!("its family has {}", family.editions.join(", ")),
+            None => "it is in no family".to_owned(),
+        };
+        let family = families.find(|family| {
+            family
+                .editions
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(edition))
+        });
+        let refusal = || {
+            format!(
+                "a model of {} cannot be converted to `{edition}`: {editions}",
+                readers[0].name
+            )
+        };
+        family
+            .map(|family| family.name.clone().into())
+            .ok_or_else(refusal)
+    }
+
     fn get(&self, schema: &OsStr) -> Result<Validator, String> {
         let target =
             Target::new(self.catalogue, schema.as_ref()).map_err(|error| error.to_string())?;

@@ -14,7 +14,7 @@ pub use crate::cargo::{Cargo, write_scratch_package};
 pub use crate::catalogue::cache::{folder as cache_folder, hash};
 pub use crate::catalogue::manifest::{Entry, Source};
 pub use crate::config::search_path;
-pub use crate::emit::binary_and_features;
+pub use crate::emit::{binary_and_features, main_source};
 pub use crate::files::{read, write};
 use crate::{Diagnostics, Error, GeneratedCrate};
 

@@ -1,5 +1,8 @@
 //! Everything that instances of one combination of entities have in common.
 
+use std::sync::OnceLock;
+
+use super::face::Face;
 use super::{Catalog, TypeSet, combination};
 use crate::tables::{AttributeId, Bound, DataType, DomainRule, Kind, Source, Tables, TypeId};
 
@@ -29,6 +32,7 @@ pub(crate) struct Layout {
     /// Why no instance may have this layout.
     pub objection: Option<String>,
     slots: Box<[u16]>,
+    pub(super) face: OnceLock<Face>,
 }
 
 pub(crate) struct Field {
@@ -131,6 +135,7 @@ impl Layout {
             fields: fields.into(),
             attributes: attributes.into(),
             slots: slots.into(),
+            face: OnceLock::new(),
         }
     }
 

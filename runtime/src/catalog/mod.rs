@@ -1,6 +1,9 @@
 //! What a model works out from its schema's tables, each part on first use.
 
 mod combination;
+#[doc(hidden)]
+mod edition;
+mod face;
 mod layout;
 mod type_set;
 
@@ -8,6 +11,7 @@ use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+pub use edition::Edition;
 pub(crate) use layout::{Field, Layout, Slot};
 pub(crate) use type_set::TypeSet;
 
@@ -16,6 +20,8 @@ use crate::tables::{DataType, Tables, TypeId, Underlying};
 
 pub(crate) struct Catalog {
     pub tables: &'static Tables,
+    /// Which they are, in a family's crate.
+    pub edition: Option<&'static Edition>,
     pub has_select_rules: bool,
     /// Entities and types by their upper-case names.
     keywords: FxHashMap<Box<[u8]>, TypeId>,
@@ -39,6 +45,7 @@ impl Catalog {
             .collect();
         Self {
             tables,
+            edition: None,
             has_select_rules: tables.type_ids().any(|id| {
                 tables
                     .named_type(id)
@@ -54,6 +61,21 @@ impl Catalog {
             listed_in: OnceLock::new(),
             type_sets: tables.types.iter().map(|_| OnceLock::new()).collect(),
             listings: tables.types.iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    pub fn of_edition(edition: &'static Edition) -> Self {
+        Self {
+            edition: Some(edition),
+            ..Self::new(edition.tables)
+        }
+    }
+
+    /// One for another model of the same schema.
+    pub fn afresh(&self) -> Self {
+        Self {
+            edition: self.edition,
+            ..Self::new(self.tables)
         }
     }
 
@@ -87,7 +109,6 @@ impl Catalog {
         self.tables.entities.len() as u16
     }
 
-    #[cfg(feature = "cli")]
     pub fn layout_capacity(&self) -> usize {
         self.layouts.len()
     }

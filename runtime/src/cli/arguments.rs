@@ -36,6 +36,9 @@ pub(super) struct Common {
     /// The code page of unescaped strings, such as gbk, shift_jis or windows-1251
     #[arg(long, global = true, value_name = "LABEL", value_parser = encoding)]
     pub encoding: Option<String>,
+    /// For a family of editions: the one to read files as [default: the one that each names]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub edition: Option<String>,
     /// When to colour text; `auto` honours NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
@@ -68,6 +71,8 @@ pub(super) enum Command {
     Rewrite(Rewrite),
     /// Write a model of some instances and all that they lead to
     Extract(Extract),
+    /// Write a model in another edition of its schema, and validate that
+    Convert(Convert),
     /// Print a rule, or all the rules that bind an entity or type
     Explain {
         /// `Declaration.Label`, `Declaration` or `Label`
@@ -145,6 +150,24 @@ pub(super) struct Extract {
     /// Instances, as `'#12'` or `12`
     #[arg(required = true, value_name = "ID", value_parser = instance_id)]
     pub ids: Vec<u64>,
+}
+
+#[derive(Args)]
+pub(super) struct Convert {
+    /// The edition to write
+    #[arg(long, value_name = "NAME")]
+    pub to: String,
+    /// A model; `-` is standard input
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+    /// Where to write it; `-` is standard output
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+    /// Drop what the edition cannot hold, and invent or go without what it demands
+    #[arg(long)]
+    pub lossy: bool,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
 }
 
 #[derive(Args)]

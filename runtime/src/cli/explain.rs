@@ -2,50 +2,67 @@
 
 use super::{Failure, Session};
 use crate::meta::{EntityInfo, RuleInfo, SchemaInfo};
+use crate::model::Schemas;
 use crate::tables::Tables;
 use crate::validate::names_rule;
 use crate::wording::{printable, suggestion, without_schema_name};
 
-/// The rules that a user's name means, or a complaint with the nearest name.
+/// The rules that a user's name means in the newest edition that has any, or a complaint with the
+/// nearest name.
 pub(super) fn find(
-    tables: &'static Tables,
+    schemas: Schemas,
     given: &str,
-    means: impl Fn(&str, &str) -> bool,
-) -> Result<Vec<RuleInfo>, Failure> {
-    let rules: Vec<RuleInfo> = SchemaInfo(tables)
-        .rules()
-        .filter(|rule| means(given, rule.name()))
-        .collect();
-    if !rules.is_empty() {
-        return Ok(rules);
+    means: impl Fn(&'static Tables, &str) -> bool,
+) -> Result<(&'static Tables, Vec<RuleInfo>), Failure> {
+    for tables in schemas.each().rev() {
+        let rules = Vec::from_iter(
+            SchemaInfo(tables)
+                .rules()
+                .filter(|rule| means(tables, rule.name())),
+        );
+        if !rules.is_empty() {
+            return Ok((tables, rules));
+        }
     }
-    let names = SchemaInfo(tables).rules().flat_map(|rule| {
-        [
-            rule.name().split('.').next().unwrap_or_default(),
-            rule.name(),
-        ]
-    });
+    let names = schemas
+        .each()
+        .flat_map(|tables| SchemaInfo(tables).rules())
+        .flat_map(|rule| {
+            [
+                rule.name().split('.').next().unwrap_or_default(),
+                rule.name(),
+            ]
+        });
     let hint = suggestion(given, names, given.len() / 3);
     Err(Failure::Other(format!(
         "{} has no rule {given}{hint}",
-        tables.name
+        schemas.tables.name
     )))
 }
 
 pub(super) fn run(session: &mut Session, given: &str) -> Result<(), Failure> {
-    let tables = session.tables;
-    let entity = SchemaInfo(tables).entity(given);
-    let means = |given: &str, rule: &str| {
+    let entities = Vec::from_iter(
+        session
+            .schemas
+            .each()
+            .filter_map(|tables| SchemaInfo(tables).entity(given)),
+    );
+    let means = |tables: &Tables, rule: &str| {
         names_rule(given, rule)
-            || entity.is_some_and(|entity| inherits(entity, rule))
+            || entities
+                .iter()
+                .any(|&entity| std::ptr::eq(entity.0, tables) && inherits(entity, rule))
             || rule
                 .rsplit('.')
                 .next()
                 .is_some_and(|label| label.eq_ignore_ascii_case(given))
     };
-    let rules = find(tables, given, means)?;
+    let (tables, rules) = find(session.schemas, given, means)?;
     let indented = |express| indented(&without_schema_name(express, tables.name));
-    let mut text = String::new();
+    let mut text = match session.schemas.editions {
+        [] => String::new(),
+        _ => format!("In {}; `--edition` chooses another.\n\n", tables.name),
+    };
     for &rule in &rules {
         let owner = rule.name().split('.').next().unwrap_or_default();
         let (scope, demand) = match SchemaInfo(tables).entity(owner) {

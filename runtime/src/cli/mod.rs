@@ -1,6 +1,7 @@
 //! The command line that every generated crate's binary has.
 
 mod arguments;
+mod convert;
 mod explain;
 #[cfg(feature = "launcher")]
 pub mod launcher;
@@ -17,10 +18,12 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches};
 
 use arguments::{Arguments, Command, Launch};
+use convert::Converter;
 use reader::Reader;
 
+use crate::family::{self, Family};
 use crate::formats::Identity;
-use crate::model::ReadOptions;
+use crate::model::{Model, ReadOptions, Schemas};
 use crate::parallel::on_threads;
 use crate::part21::ReadError;
 use crate::tables::Tables;
@@ -60,8 +63,8 @@ impl From<ReadError> for Failure {
 
 /// What a command works with.
 struct Session<'o> {
-    tables: &'static Tables,
-    identity: Identity,
+    /// Those whose rules the user may name.
+    schemas: Schemas,
     launch: &'o Launch,
     threads: usize,
     reader: &'o Reader<'o>,
@@ -71,41 +74,80 @@ struct Session<'o> {
 }
 
 pub fn main(name: &'static str, tables: &'static Tables) -> ExitCode {
-    let about = format!(
-        "Validates, shows and rewrites models of the schema {}",
-        tables.name
-    );
-    let matches = Arguments::command().name(name).about(about).get_matches();
+    start(
+        name,
+        Schemas {
+            tables,
+            editions: &[],
+        },
+        None,
+    )
+}
+
+pub fn main_of_family<S: Family>(name: &'static str) -> ExitCode {
+    let convert: Converter =
+        |store, to, is_lossy| family::convert(&Model::<S>::of(store), to, is_lossy);
+    start(name, Schemas::of::<S>(), Some(convert))
+}
+
+fn start(name: &'static str, schemas: Schemas, converter: Option<Converter>) -> ExitCode {
+    let names = Vec::from_iter(schemas.each().map(|tables| tables.name)).join(", ");
+    let matches = Arguments::command()
+        .name(name)
+        .about(format!(
+            "Validates, shows and rewrites models of the schema {names}"
+        ))
+        .mut_subcommand("convert", |command| command.hide(converter.is_none()))
+        .mut_arg("edition", |flag| flag.hide(converter.is_none()))
+        .get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let status = match arguments.command {
         // Values that the schema constructs may nest without limit.
-        Command::Show(_) => on_threads(1, |_| run(&arguments, name, tables))
+        Command::Show(_) => on_threads(1, |_| run(&arguments, name, schemas, converter))
             .pop()
             .unwrap_or(Status::CannotRun),
-        _ => run(&arguments, name, tables),
+        _ => run(&arguments, name, schemas, converter),
     };
     ExitCode::from(status as u8)
 }
 
-fn run(arguments: &Arguments, name: &str, tables: &'static Tables) -> Status {
-    let (mut out, colour) = standard_output(arguments.common.color);
-    let picked = arguments.launch.crate_name.as_deref();
-    let reading = ReadOptions::default().threads(arguments.common.threads);
-    let encoding = arguments.common.encoding.iter();
+fn run(
+    arguments: &Arguments,
+    name: &str,
+    mut schemas: Schemas,
+    converter: Option<Converter>,
+) -> Status {
+    let Arguments { common, launch, .. } = arguments;
+    let (mut out, colour) = standard_output(common.color);
+    let mut reading = ReadOptions::default().threads(common.threads);
+    reading = common.encoding.iter().fold(reading, ReadOptions::encoding);
+    reading = common.edition.iter().fold(reading, ReadOptions::edition);
+    let identity = Identity {
+        schema: schemas.tables.name,
+        crate_name: Some(launch.crate_name.as_deref().unwrap_or(name).to_owned()),
+        was_picked: launch.crate_name.is_some(),
+    };
+    let reader = &Reader {
+        schemas,
+        reading,
+        identity,
+        input_name: launch.input_name.as_deref(),
+    };
+    match common.edition.as_ref().map(|name| schemas.edition(name)) {
+        Some(Ok(edition)) => {
+            schemas = Schemas {
+                tables: edition.tables,
+                editions: &[],
+            }
+        }
+        Some(Err(why)) => return complain(&why),
+        None => {}
+    }
     let mut session = Session {
-        tables,
-        identity: Identity {
-            schema: tables.name,
-            crate_name: Some(picked.unwrap_or(name).to_owned()),
-            was_picked: picked.is_some(),
-        },
-        launch: &arguments.launch,
-        threads: arguments.common.threads,
-        reader: &Reader {
-            tables,
-            reading: encoding.fold(reading, ReadOptions::encoding),
-            input_name: arguments.launch.input_name.as_deref(),
-        },
+        schemas,
+        launch,
+        threads: common.threads,
+        reader,
         colour,
         out: &mut out,
         status: Status::Clean,
@@ -115,9 +157,12 @@ fn run(arguments: &Arguments, name: &str, tables: &'static Tables) -> Status {
         Command::Show(options) => show::run(&mut session, options),
         Command::Rewrite(options) => rewrite::run(&mut session, options),
         Command::Extract(options) => rewrite::extract(&mut session, options),
+        Command::Convert(options) => convert::run(&mut session, options, converter),
         Command::Explain { rule } => explain::run(&mut session, rule),
         Command::Stats(options) => stats::run(&mut session, options),
-        Command::HasRule { rule } => explain::find(tables, rule, names_rule).map(drop),
+        Command::HasRule { rule } => {
+            explain::find(schemas, rule, |_, rule_name| names_rule(rule, rule_name)).map(drop)
+        }
     };
     conclude(done, session.out, session.status)
 }

@@ -4,26 +4,35 @@ use std::io;
 use std::path::Path;
 
 use super::warn;
-use crate::model::ReadOptions;
+use crate::formats::Identity;
+use crate::model::{ReadOptions, Schemas};
 use crate::part21::{ReadError, input};
 use crate::store::Store;
 use crate::syntax::{Deviation, Gravity};
-use crate::tables::Tables;
 
 pub(super) struct Reader<'r> {
-    pub tables: &'static Tables,
+    pub schemas: Schemas,
     pub reading: ReadOptions,
+    /// The crate's own, which for a family stands until a file is read.
+    pub identity: Identity,
     /// The name to report for standard input.
     pub input_name: Option<&'r Path>,
 }
 
 impl Reader<'_> {
+    pub fn identity_of(&self, store: &Store) -> Identity {
+        store
+            .catalog()
+            .edition
+            .map_or_else(|| self.identity.clone(), |_| Identity::of(store))
+    }
+
     pub fn open(&self, path: &Path) -> Result<Store, ReadError> {
         if path != Path::new("-") {
-            return self.reading.open(path, self.tables);
+            return self.reading.open(path, self.schemas);
         }
         let read = input::load_stream(io::stdin().lock(), 0)
-            .and_then(|bytes| self.reading.parse(bytes, self.tables));
+            .and_then(|bytes| self.reading.parse(bytes, self.schemas));
         read.map_err(|error| error.in_file(self.name_of(path)))
     }
 

@@ -33,7 +33,12 @@ pub(super) fn extract(session: &mut Session, options: &Extract) -> Result<(), Fa
     save(session, &part, Form::AsRead, &options.output)
 }
 
-fn save(session: &mut Session, store: &Store, form: Form, path: &Path) -> Result<(), Failure> {
+pub(super) fn save(
+    session: &mut Session,
+    store: &Store,
+    form: Form,
+    path: &Path,
+) -> Result<(), Failure> {
     if path == Path::new("-") {
         return Ok(write::model(store, form, "", session.out)?);
     }

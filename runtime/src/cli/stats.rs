@@ -17,6 +17,7 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
         .name_of(&arguments.file)
         .display()
         .to_string();
+    let identity = session.reader.identity_of(&store);
     let skipped = store.notes().skipped;
     let instances = store.len() + skipped;
     let header = &store.envelope().header;
@@ -27,8 +28,8 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
             .collect();
         let stats = json!({
             "file": name,
-            "schema": session.tables.name,
-            "crate": session.identity.crate_name,
+            "schema": identity.schema,
+            "crate": identity.crate_name,
             "file_schemas": header.schemas,
             "originating_system": header.originating_system,
             "instances": instances,
@@ -43,7 +44,7 @@ pub(super) fn run(session: &mut Session, arguments: &Stats) -> Result<(), Failur
             "{}: {}, {outside} outside {}",
             printable(&name),
             counted(instances, "instance"),
-            session.identity.title()
+            identity.title()
         )?;
         writeln!(
             session.out,

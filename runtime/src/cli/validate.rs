@@ -46,7 +46,9 @@ pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Fai
         .strict(arguments.strict)
         .waive_known(arguments.waive_known);
     for rule in &arguments.ignore {
-        explain::find(session.tables, rule, validate::names_rule)?;
+        explain::find(session.schemas, rule, |_, name| {
+            validate::names_rule(rule, name)
+        })?;
         options = options.ignore(rule);
     }
     let is_part = session.launch.part;
@@ -87,6 +89,10 @@ pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Fai
             Err(error) => Report::of(error.finding()),
         };
         clock.lap("validate");
+        let identity = opened.as_ref().map_or_else(
+            |_| reader.identity.clone(),
+            |store| reader.identity_of(store),
+        );
         let (checked, status) = match &opened {
             Ok(store) => {
                 let status = if report.is_valid() {
@@ -94,13 +100,10 @@ pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Fai
                 } else {
                     Status::Errors
                 };
-                (
-                    Checked::new(&name, &session.identity, store, &report)?,
-                    status,
-                )
+                (Checked::new(&name, &identity, store, &report)?, status)
             }
             Err(_) => (
-                Checked::unread(&name, Some(&session.identity), &report),
+                Checked::unread(&name, Some(&identity), &report),
                 Status::CannotRun,
             ),
         };

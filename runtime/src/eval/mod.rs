@@ -41,4 +41,5 @@ impl crate::tables::Signatures for crate::tables::Code {
     type Bound = fn(Value<'_>) -> Integer;
     type DomainRule = fn(Value<'_>) -> Logical;
     type GlobalRule = fn(Cx<'_>) -> Logical;
+    const NOTHING: Self::Derivation = |this| this.cx().unset();
 }

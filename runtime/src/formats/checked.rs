@@ -7,7 +7,6 @@ use crate::explanation::{Explainer, Explanation};
 use crate::meta::RuleInfo;
 use crate::report::{Finding, FindingKind, Report};
 use crate::store::Store;
-use crate::tables::Tables;
 use crate::view::{Instance, introduce};
 use crate::wording::{counted, shorten, without_schema_name};
 
@@ -25,7 +24,7 @@ pub(crate) struct Checked<'c> {
 #[derive(Clone)]
 pub(crate) struct Identity {
     pub schema: &'static str,
-    /// A library's report has none.
+    /// In a family, the edition's. Otherwise a library's report has none.
     pub crate_name: Option<String>,
     /// Whether it was picked for the file, so that the user may not know which edition it is.
     pub was_picked: bool,
@@ -39,11 +38,12 @@ pub(super) struct Explained<'c> {
 }
 
 impl Identity {
-    pub fn of(tables: &Tables) -> Self {
+    pub fn of(store: &Store) -> Self {
+        let edition = store.catalog().edition;
         Self {
-            schema: tables.name,
-            crate_name: None,
-            was_picked: false,
+            schema: store.tables().name,
+            crate_name: edition.map(|edition| edition.name.to_owned()),
+            was_picked: edition.is_some(),
         }
     }
 

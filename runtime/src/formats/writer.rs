@@ -66,7 +66,7 @@ impl<W: Write> ReportWriter<W> {
         model: &Model<S>,
         report: &Report,
     ) -> io::Result<()> {
-        let identity = Identity::of(model.store.tables());
+        let identity = Identity::of(&model.store);
         self.file(&Checked::new(file, &identity, &model.store, report)?)
     }
 

@@ -7,7 +7,11 @@ use crate::view::{EditError, Entity, Id, InstanceDraft, Key, New, NewNamed, Sche
 impl<S: Schema> Model<S> {
     /// Adds an instance, and the new instances that its attributes hold.
     pub fn add<E: Entity<Schema = S>>(&mut self, instance: New<E>) -> Result<Id<E>, EditError> {
-        self.add_draft(&instance.draft).map(Id::new)
+        let draft = instance
+            .draft
+            .localised(self.store.catalog())
+            .map_err(invalid)?;
+        self.add_draft(&draft).map(Id::new)
     }
 
     /// [`Model::add`] by names. It gives the number after the new instance's `#`.

@@ -79,8 +79,13 @@ pub(crate) fn extract(store: &Store, roots: Vec<u32>) -> Result<Store, EditError
     let mut indices = Vec::from_iter(reach(store, roots));
     indices.sort_unstable();
     let origin = store.envelope().origin.clone();
-    parse(write::part(store, &indices), origin, store.tables(), 0)
-        .map_err(|error| invalid(error.to_string()))
+    parse(
+        write::part(store, &indices),
+        origin,
+        store.catalog().afresh(),
+        0,
+    )
+    .map_err(|error| invalid(error.to_string()))
 }
 
 /// All of a copy that reads the source, which may be the model that is then changed.
@@ -103,6 +108,14 @@ struct Doubt {
 
 impl Plan {
     fn new(from: &Store, to: &Store, root: u32, copies: &Copies) -> Result<Self, EditError> {
+        if let Some((of_source, own)) = from.catalog().edition.zip(to.catalog().edition)
+            && of_source.name != own.name
+        {
+            return Err(invalid(format!(
+                "a model of {} cannot take a copy from one of {}: convert that first",
+                own.name, of_source.name
+            )));
+        }
         let is_within = from.serial() == to.serial();
         let (mut fates, mut originals) = (FxHashMap::default(), Vec::new());
         let mut pending = vec![root];

@@ -156,8 +156,9 @@ fn insert(
     if position > len {
         return Err(no_position(store, site, position));
     }
+    let element = expected.localise(store, element)?;
     edit(store, |store| {
-        let element = encode::value(store, element, expected)?;
+        let element = encode::value(store, &element, expected)?;
         if store.value(site) == Word::UNSET {
             let list = store.new_list(shape, &[element]);
             store.replace(site, list, Change::Replaced);
@@ -207,7 +208,7 @@ pub(super) fn shortage(store: &mut Store, site: Site) -> Option<String> {
 }
 
 fn remove_element(store: &mut Store, site: Site, element: &Draft) -> Result<bool, EditError> {
-    aggregate(store, site)?;
+    let element = &*aggregate(store, site)?.1.localise(store, element)?;
     let position = match element {
         Draft::Reference(key) => {
             let wanted = store.reference(key.index_in(store)?);

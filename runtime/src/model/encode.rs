@@ -1,5 +1,7 @@
 //! Turns drafts into stored values: the very ones that reading their saved text would give.
 
+use std::borrow::Cow;
+
 use crate::catalog::Field;
 use crate::limits::{MAX_NESTING, MAX_STRING_BYTES};
 use crate::store::Store;
@@ -69,6 +71,17 @@ impl Expected {
             DataType::Aggregate(shape, element) => Some((*shape, self.within(element))),
             _ => None,
         }
+    }
+
+    /// A value that a user gave, in the ids of the model's edition.
+    pub fn localise<'d>(
+        self,
+        store: &Store,
+        draft: &'d Draft,
+    ) -> Result<Cow<'d, Draft>, EditError> {
+        draft
+            .localised(store.catalog(), self.ty)
+            .map_err(|why| self.refusal(why))
     }
 
     fn within(self, ty: &'static DataType) -> Self {

@@ -3,10 +3,11 @@
 use super::Model;
 use crate::eval::{Cx, Value};
 use crate::store::Store;
+use crate::tables::DataType;
 use crate::view::evaluate::run;
 use crate::view::{Decode, Draft, Error, Raw, describe};
 
-type Function = for<'a> fn(Cx<'a>, &[Value<'a>]) -> Value<'a>;
+pub type Function = for<'a> fn(Cx<'a>, &[Value<'a>]) -> Value<'a>;
 
 fn apply<'m>(
     store: &'m Store,
@@ -14,12 +15,19 @@ fn apply<'m>(
     arguments: &[Draft],
     function: Function,
 ) -> Result<Raw<'m>, Error> {
+    let failure = |reason| Error::new(None, String::new(), name, reason);
+    let arguments = arguments
+        .iter()
+        .map(|draft| draft.localised(store.catalog(), &DataType::Generic));
+    let arguments: Vec<_> = arguments
+        .collect::<Result<_, _>>()
+        .map_err(|why| failure(format!("cannot be called: {why}")))?;
     let result = run(store, |cx| {
         let arguments: Option<Vec<Value>> =
             arguments.iter().map(|draft| draft.evaluate(cx)).collect();
         Some(function(cx, &arguments?))
     });
-    result.map_err(|reason| Error::new(None, String::new(), name, reason))
+    result.map_err(failure)
 }
 
 fn misfit(name: &str, result: Raw) -> Error {
@@ -51,4 +59,28 @@ pub fn constant<'m, S, T: Decode<'m>>(
 ) -> Result<T, Error> {
     let result = apply(&model.store, name, &[], value)?;
     T::decode(result).ok_or_else(|| misfit(name, result))
+}
+
+/// In a family's crate, the function of the model's edition among those of each.
+pub fn of_edition<S>(
+    model: &Model<S>,
+    name: &str,
+    functions: &[(&str, Function)],
+) -> Result<Function, Error> {
+    let catalog = model.store.catalog();
+    let is_its =
+        |(edition, _): &&(&str, Function)| catalog.edition.is_some_and(|own| own.name == *edition);
+    let absent = || {
+        Error::new(
+            None,
+            String::new(),
+            name,
+            format!("is not declared like this{}", catalog.in_edition()),
+        )
+    };
+    functions
+        .iter()
+        .find(is_its)
+        .map(|&(_, function)| function)
+        .ok_or_else(absent)
 }

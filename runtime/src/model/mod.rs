@@ -11,6 +11,7 @@ mod redirect;
 mod remove;
 mod retype;
 mod save;
+mod schemas;
 mod search;
 mod set;
 mod transaction;
@@ -24,14 +25,17 @@ pub use changes::Changes;
 pub use copy::Copies;
 #[cfg(feature = "cli")]
 pub(crate) use copy::extract;
-pub use functions::{call, constant};
+pub use functions::{call, constant, of_edition};
 pub use open::ReadOptions;
+pub(crate) use open::parse;
 pub use remove::RemoveOptions;
 #[cfg(feature = "reports")]
 pub(crate) use save::replace_file;
 #[cfg(feature = "cli")]
 pub(crate) use save::save;
+pub(crate) use schemas::Schemas;
 
+use crate::catalog::Catalog;
 use crate::explanation::{Explainer, Explanation};
 use crate::meta::SchemaInfo;
 use crate::part21::write::{self, Form};
@@ -39,7 +43,6 @@ use crate::part21::{ReadError, input};
 use crate::report::{Finding, Report};
 use crate::store::Store;
 use crate::syntax::Header;
-use crate::tables::Tables;
 use crate::validate::{self, ValidateOptions};
 use crate::view::{EditError, Error, Handle, Key, Schema};
 
@@ -55,11 +58,10 @@ pub struct Model<S> {
     schema: PhantomData<fn() -> S>,
 }
 
-fn empty(tables: &'static Tables) -> Store {
-    let mut store = (ReadOptions::default()
-        .threads(1)
-        .parse(write::EMPTY_FILE.into(), tables))
-    .expect("the empty file is well formed");
+pub(crate) fn empty(catalog: Catalog) -> Store {
+    let tables = catalog.tables;
+    let mut store = parse(write::EMPTY_FILE.into(), Default::default(), catalog, 1)
+        .expect("the empty file is well formed");
     *store.header_mut() = Header {
         implementation_level: "2;1".to_owned(),
         time_stamp: humantime::format_rfc3339_seconds(
@@ -79,7 +81,7 @@ fn empty(tables: &'static Tables) -> Store {
 }
 
 impl<S: Schema> Model<S> {
-    fn of(store: Store) -> Self {
+    pub(crate) fn of(store: Store) -> Self {
         Self {
             store,
             schema: PhantomData,
@@ -103,9 +105,12 @@ impl<S: Schema> Model<S> {
             .collect()
     }
 
-    /// A model with a header and no instances.
+    /// A model with a header and no instances. A family's is of its newest edition.
     pub fn new() -> Self {
-        Self::of(empty(S::__TABLES))
+        let newest = S::__editions().last().copied();
+        Self::of(empty(
+            newest.map_or_else(|| Catalog::new(S::__TABLES), Catalog::of_edition),
+        ))
     }
 
     /// Reads a file. One with faults still opens, and [`Model::validate`] reports them.
@@ -115,7 +120,9 @@ impl<S: Schema> Model<S> {
 
     /// [`Model::open`], with options.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
-        options.open(path.as_ref(), S::__TABLES).map(Self::of)
+        options
+            .open(path.as_ref(), Schemas::of::<S>())
+            .map(Self::of)
     }
 
     /// Reads the contents of a file.
@@ -128,7 +135,9 @@ impl<S: Schema> Model<S> {
         bytes: impl Into<Vec<u8>>,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        options.parse(bytes.into(), S::__TABLES).map(Self::of)
+        options
+            .parse(bytes.into(), Schemas::of::<S>())
+            .map(Self::of)
     }
 
     /// Reads a stream to its end.
@@ -136,7 +145,7 @@ impl<S: Schema> Model<S> {
         Self::from_bytes(input::load_stream(reader, 0)?)
     }
 
-    /// What the schema declares.
+    /// What the schema declares; for a family, what any of its editions does, without the rules.
     pub fn schema() -> SchemaInfo {
         SchemaInfo(S::__TABLES)
     }
@@ -205,7 +214,7 @@ impl<S: Schema> Default for Model<S> {
 impl<S: Schema> fmt::Debug for Model<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Model")
-            .field("schema", &Self::schema())
+            .field("schema", &SchemaInfo(self.store.tables()))
             .field("instances", &self.len())
             .finish()
     }

@@ -1,5 +1,7 @@
 //! Giving an instance another entity.
 
+use std::borrow::Cow;
+
 use super::Model;
 use super::changes::Changes;
 use super::encode::{self, Expected, edit, fits, given, invalid};
@@ -26,7 +28,8 @@ impl<S: Schema> Model<S> {
     ) -> Result<(Id<E>, Changes), EditError> {
         let index = self.index(id)?;
         let handle = Id::new(Key::at(&self.store, index));
-        Ok((handle, change_entity(&mut self.store, index, &new.draft)?))
+        let draft = new.draft.localised(self.store.catalog()).map_err(invalid)?;
+        Ok((handle, change_entity(&mut self.store, index, &draft)?))
     }
 
     /// [`Model::change_entity`] by names.
@@ -71,10 +74,17 @@ fn change_entity(
     );
     // As drafts, since the new entity may have another shape for the same aggregate.
     let drafts = store
-        .fields(index)
+        .layout(index)
+        .fields
         .iter()
-        .map(|&word| Draft::of(Raw::stored(store, word)));
-    let drafts: Vec<Draft> = drafts.collect();
+        .zip(store.fields(index))
+        .map(|(field, &word)| {
+            let draft = Draft::of(Raw::stored(store, word));
+            draft
+                .localised(store.catalog(), field.written)
+                .map(Cow::into_owned)
+        });
+    let drafts: Vec<Draft> = drafts.collect::<Result<_, _>>().map_err(invalid)?;
 
     edit(store, |store| {
         let blank = |origin: &Origin| {

@@ -1,8 +1,11 @@
 //! Finding instances.
 
+use std::collections::BTreeSet;
+
 use super::Model;
+use crate::tables::{AttributeId, TypeId};
 use crate::validate::instances_like;
-use crate::view::{Entity, Error, Explicit, Id, Instance, Is, Key, NewNamed, Schema};
+use crate::view::{Draft, Entity, Error, Explicit, Id, Instance, Is, Key, NewNamed, Schema};
 
 impl<S: Schema> Model<S> {
     /// Every instance, in file order.
@@ -21,7 +24,7 @@ impl<S: Schema> Model<S> {
 
     /// The instances of an entity and its subtypes, in file order.
     pub fn all<E: Entity<Schema = S>>(&self) -> impl ExactSizeIterator<Item = E::View<'_>> {
-        let population = self.store.population(E::__TYPE).into_iter();
+        let population = self.population(E::__TYPE).into_iter();
         population.map(|index| E::__view(Instance::stored(&self.store, index)))
     }
 
@@ -30,24 +33,38 @@ impl<S: Schema> Model<S> {
         &self,
         entity: &str,
     ) -> Option<impl ExactSizeIterator<Item = Instance<'_>> + use<'_, S>> {
-        let entity = self
-            .store
-            .catalog()
+        let catalog = self.store.catalog();
+        let population = match catalog
             .named(entity)
-            .filter(|&id| S::__TABLES.is_entity(id))?;
+            .filter(|&id| catalog.tables.is_entity(id))
+        {
+            Some(own) => self.store.population(own),
+            None => {
+                let shared = catalog.bridge()?.shared.named(entity);
+                self.population(shared.filter(|&id| S::__TABLES.is_entity(id))?)
+            }
+        };
         Some(
-            self.store
-                .population(entity)
+            population
                 .into_iter()
                 .map(|index| Instance::stored(&self.store, index)),
         )
+    }
+
+    fn population(&self, shared: TypeId) -> Vec<u32> {
+        let catalog = self.store.catalog();
+        self.store
+            .population_of(|layout| catalog.counts_as(layout, shared))
     }
 
     /// The instance behind a handle; `None` if it was removed, is no longer an `E`, or belongs to
     /// another model.
     pub fn get<E: Entity<Schema = S>>(&self, id: Id<E>) -> Option<E::View<'_>> {
         let index = id.key.index_in(&self.store).ok()?;
-        Instance::stored(&self.store, index).downcast::<E>()
+        let views = self.store.catalog().views_of(self.store.layout(index));
+        views
+            .contains(E::__TYPE)
+            .then(|| E::__view(Instance::stored(&self.store, index)))
     }
 
     /// The first instance whose attribute has a value, such as that of a UNIQUE key.
@@ -58,11 +75,35 @@ impl<S: Schema> Model<S> {
         attribute: Explicit<Owner, T, OPTIONAL>,
         value: impl Is<T>,
     ) -> Option<Owner::View<'_>> {
-        let found = instances_like(&self.store, Owner::__TYPE, &[(attribute.id, value.draft())]);
-        Some(Owner::__view(Instance::stored(
-            &self.store,
-            *found.first()?,
-        )))
+        let found = self.first_with(Owner::__TYPE, attribute.id, &value.draft())?;
+        Some(Owner::__view(Instance::stored(&self.store, found)))
+    }
+
+    fn first_with(&self, entity: TypeId, attribute: AttributeId, value: &Draft) -> Option<u32> {
+        let (store, catalog) = (&self.store, self.store.catalog());
+        let search = |own: TypeId| {
+            let attribute = catalog.own_attribute(catalog.layout(own.0), attribute)?;
+            let value = value
+                .localised(catalog, &catalog.tables.attribute(attribute).ty)
+                .ok()?;
+            Some(instances_like(
+                store,
+                own,
+                &[(attribute, value.into_owned())],
+            ))
+        };
+        // An edition may have the attribute only in subtypes.
+        let found = catalog
+            .own_type(entity)
+            .and_then(search)
+            .unwrap_or_else(|| {
+                let population = self.population(entity).into_iter();
+                let entities = BTreeSet::from_iter(
+                    population.flat_map(|index| store.layout(index).leaves.iter().copied()),
+                );
+                entities.into_iter().filter_map(search).flatten().collect()
+            });
+        found.into_iter().min()
     }
 
     /// [`Model::find`] by names, for any number of attributes: the instances of the pattern's

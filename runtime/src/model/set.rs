@@ -47,7 +47,16 @@ impl<S: Schema> Model<S> {
     }
 
     pub(super) fn site<E>(&self, id: Id<E>, attribute: AttributeId) -> Result<Site, EditError> {
-        site(&self.store, self.index(id)?, attribute)
+        let (store, index) = (&self.store, self.index(id)?);
+        let own = store
+            .catalog()
+            .own_attribute(store.layout(index), attribute);
+        let name = || store.catalog().shared_tables().attribute(attribute).name;
+        site(
+            store,
+            index,
+            own.ok_or_else(|| no_attribute(store, index, name()))?,
+        )
     }
 
     pub(super) fn site_named(&self, id: u64, name: &str) -> Result<Site, EditError> {
@@ -80,9 +89,10 @@ const FOLLOWS: &str = "its value follows from other attributes";
 
 fn no_attribute(store: &Store, index: u32, name: &str) -> EditError {
     invalid(format!(
-        "#{} {} has no attribute {name}",
+        "#{} {} has no attribute {name}{}",
         store.id(index),
-        store.entity_name(index)
+        store.entity_name(index),
+        store.catalog().in_edition()
     ))
 }
 
@@ -98,8 +108,9 @@ pub(super) fn set(store: &mut Store, site: Site, value: &Draft) -> Result<(), Ed
         return Err(refusal(store, site.index, field.attribute, FOLLOWS));
     }
     let expected = Expected::of(store.tables(), field);
+    let value = expected.localise(store, value)?;
     edit(store, |store| {
-        let word = encode::value(store, value, expected)?;
+        let word = encode::value(store, &value, expected)?;
         store.replace(site, word, Change::Replaced);
         fits(edits::field(store, site))
     })

@@ -31,6 +31,9 @@ pub enum ReadErrorKind {
     Limit,
     /// [`ReadOptions::encoding`](crate::ReadOptions::encoding) was given no usable label.
     UnknownEncoding,
+    /// The file, or [`ReadOptions::edition`](crate::ReadOptions::edition), names no edition that a
+    /// family's crate has.
+    UnknownEdition,
 }
 
 impl ReadError {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::catalog::Field;
+use crate::catalog::{Catalog, Field, Layout};
 use crate::store::word::{Unpacked, Word};
 use crate::store::{Data, Store};
 use crate::syntax::spelling;
@@ -107,17 +107,39 @@ impl<'v> Values<'v> {
     }
 }
 
+/// A stored value that no subtype narrows.
+pub(crate) fn value(store: &Store, word: Word, out: &mut Vec<u8>) {
+    Values::of(store).value(word, None, out);
+}
+
+pub(crate) fn field(store: &Store, index: u32, position: usize, out: &mut Vec<u8>) {
+    let (field, word) = (
+        &store.layout(index).fields[position],
+        store.fields(index)[position],
+    );
+    Values::of(store).render(field, word, false, out);
+}
+
 pub(super) fn instance(store: &Store, index: u32, out: &mut Vec<u8>) {
-    let (layout, catalog, values) = (store.layout(index), store.catalog(), Values::of(store));
-    let field = |position: usize, out: &mut Vec<u8>| {
-        values.render(
-            &layout.fields[position],
-            store.fields(index)[position],
-            false,
-            out,
-        );
-    };
-    _ = write!(out, "#{}=", store.id(index));
+    let field = |position, out: &mut Vec<u8>| field(store, index, position, out);
+    record(
+        store.catalog(),
+        store.layout(index),
+        store.id(index),
+        &field,
+        out,
+    );
+}
+
+/// An instance of a layout, around what `field` writes for each position.
+pub(crate) fn record(
+    catalog: &Catalog,
+    layout: &Layout,
+    id: u64,
+    field: &dyn Fn(usize, &mut Vec<u8>),
+    out: &mut Vec<u8>,
+) {
+    _ = write!(out, "#{id}=");
     if let [entity] = layout.leaves[..] {
         out.extend(catalog.spelling(entity).bytes());
         bracketed(0..layout.fields.len(), out, field);
@@ -127,7 +149,7 @@ pub(super) fn instance(store: &Store, index: u32, out: &mut Vec<u8>) {
         out.push(b'(');
         for part in parts {
             out.extend(catalog.spelling(part).bytes());
-            let own = store.tables().own_fields(part);
+            let own = catalog.tables.own_fields(part);
             bracketed(
                 own.filter_map(|attribute| layout.position(attribute)),
                 out,

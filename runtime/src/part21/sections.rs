@@ -14,16 +14,10 @@ use crate::report::FindingKind;
 use crate::store::{Envelope, Instances, Store};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::{CodePage, Deviation, Header, HeaderText, Notes, spans};
-use crate::tables::Tables;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
-pub(crate) fn read(
-    text: Text,
-    tables: &'static Tables,
-    threads: usize,
-) -> Result<Store, ReadError> {
-    let catalog = Catalog::new(tables);
+pub(crate) fn read(text: Text, catalog: Catalog, threads: usize) -> Result<Store, ReadError> {
     let mut instances = Instances::default();
     let (source, mut origin) = (text.bytes, text.origin);
     // A file that says what it is in outranks the user.
@@ -109,7 +103,7 @@ pub(crate) fn read(
 }
 
 /// The header at the start of a text, and where its entries end.
-pub(super) fn header_of(text: &[u8]) -> Result<(Header, usize), ReadError> {
+pub(crate) fn header_of(text: &[u8]) -> Result<(Header, usize), ReadError> {
     let (header, span, _) = opening(&mut Cursor::new(text, 0), &mut Notes::default())?;
     Ok((header, span.end))
 }

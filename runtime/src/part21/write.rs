@@ -114,7 +114,7 @@ fn header(store: &Store, file_name: &str) -> Vec<u8> {
     Vec::from_iter([&[][..]].into_iter().chain(lines)).join(line_end(store.source()).as_bytes())
 }
 
-fn line_end(file: &[u8]) -> &'static str {
+pub(crate) fn line_end(file: &[u8]) -> &'static str {
     match memchr::memchr2(b'\r', b'\n', file).map(|at| &file[at..]) {
         Some([b'\r', b'\n', ..]) => "\r\n",
         Some([b'\r', ..]) => "\r",
@@ -123,7 +123,7 @@ fn line_end(file: &[u8]) -> &'static str {
 }
 
 /// The span with its indentation and line end, if it has its lines to itself.
-fn with_its_line(file: &[u8], span: Range<usize>) -> Range<usize> {
+pub(crate) fn with_its_line(file: &[u8], span: Range<usize>) -> Range<usize> {
     let blanks =
         |bytes: &mut dyn Iterator<Item = &u8>| bytes.take_while(|b| b" \t".contains(b)).count();
     let start = span.start - blanks(&mut file[..span.start].iter().rev());

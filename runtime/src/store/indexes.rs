@@ -9,6 +9,7 @@ use super::keys::Keys;
 use super::users::{Use, Users};
 use super::word::Word;
 use super::{Site, Store};
+use crate::catalog::Layout;
 use crate::tables::{AttributeId, TypeId};
 
 #[derive(Default)]
@@ -90,12 +91,17 @@ impl Store {
 
     /// The instances of an entity and its subtypes, in file order.
     pub fn population(&self, entity: TypeId) -> Vec<u32> {
+        self.population_of(|layout| layout.is(entity))
+    }
+
+    /// The instances whose layouts pass a test, in file order.
+    pub fn population_of(&self, is_member: impl Fn(&Layout) -> bool) -> Vec<u32> {
         let census = self
             .indexes
             .census
             .get_or_init(|| Census::new(&self.data.records));
         census.population(&self.data.records, |layout| {
-            self.catalog.layout(layout).is(entity)
+            is_member(self.catalog.layout(layout))
         })
     }
 

@@ -159,6 +159,15 @@ impl Store {
         self.serial
     }
 
+    /// No id above this has been mentioned.
+    pub fn highest_id(&self) -> u64 {
+        self.ids.highest()
+    }
+
+    pub fn was_edited(&self) -> bool {
+        self.revision > 0
+    }
+
     pub fn threads(&self) -> usize {
         self.threads
     }

@@ -35,5 +35,10 @@ fn misfit(store: &Store, index: u32, check: impl FnOnce(&mut Checker)) -> Option
     check(&mut checker);
     let mut findings = checker.results.findings.into_iter();
     let finding = findings.find(|finding| finding.kind == FindingKind::Structure)?;
-    Some(format!("{}: {}", store.entity_name(index), finding.message))
+    Some(format!(
+        "{}{}: {}",
+        store.entity_name(index),
+        store.catalog().in_edition(),
+        finding.message
+    ))
 }

@@ -1,11 +1,11 @@
 //! From stored words to the Rust types that getters give.
 
-use super::{Aggregate, Binary, Entity, Error, Instance, Logical, Typed, Value};
+use super::{Aggregate, Binary, Entity, Instance, Logical, Typed, Value};
 use crate::catalog::Layout;
 use crate::store::Store;
 use crate::store::heap::Heap;
 use crate::store::word::{Place, Unpacked, Word};
-use crate::tables::{AttributeId, Item, TypeId};
+use crate::tables::{Item, TypeId};
 
 pub(crate) static NO_HEAP: Heap = Heap::EMPTY;
 
@@ -131,18 +131,24 @@ impl<'m> Raw<'m> {
     /// The one of `variants` that is at this item's position in `items`.
     #[inline]
     pub fn item<T: Copy>(self, items: &[Item], variants: &[T]) -> Option<T> {
-        let word = self.untyped().word;
-        variants
-            .get(items.iter().position(|&item| Word::item(item) == word)?)
-            .copied()
+        let Unpacked::Item(own) = self.untyped().word.unpack() else {
+            return None;
+        };
+        let position = |wanted| items.iter().position(|&item| item == wanted);
+        let position = match self.store.catalog().bridge() {
+            None => position(own),
+            Some(bridge) => bridge.shared_items(own).find_map(position),
+        };
+        variants.get(position?).copied()
     }
 
     /// The most specific of a select's members that this value is.
     pub fn member(self, members: &[TypeId]) -> Option<TypeId> {
-        let catalog = self.store.catalog();
+        let own = self.store.catalog();
+        let catalog = own.bridge().map_or(own, |bridge| &bridge.shared);
         let types = match self.word.unpack() {
-            Unpacked::Typed(ty, _) => catalog.types_of(ty),
-            _ => &self.layout().types,
+            Unpacked::Typed(ty, _) => catalog.types_of(own.shared_type(ty)),
+            _ => own.views_of(self.layout()),
         };
         let fitting = members
             .iter()
@@ -178,13 +184,23 @@ macro_rules! simple {
 }
 
 simple! {
-    i64: Value::Integer(value) => value;
     f64: Value::Real(value) => value, Value::Integer(value) => value as f64;
     bool: Value::Logical(Logical::True) => true, Value::Logical(Logical::False) => false;
     Logical: Value::Logical(value) => value;
     &'m str: Value::String(text) => text;
     Binary<'m>: Value::Binary(bits) => bits;
     Instance<'m>: Value::Instance(instance) => instance;
+}
+
+impl Decode<'_> for i64 {
+    fn decode(raw: Raw<'_>) -> Option<Self> {
+        match raw.untyped().value() {
+            Value::Integer(value) => Some(value),
+            // An earlier edition may have had a NUMBER there.
+            Value::Real(value) if raw.store.catalog().edition.is_some() => Word::whole(value),
+            _ => None,
+        }
+    }
 }
 
 impl<'m> Decode<'m> for Value<'m> {
@@ -206,33 +222,8 @@ impl<'m, T: Decode<'m>> Decode<'m> for Option<T> {
 impl<'m, E: Entity<View<'m> = E>> Decode<'m> for E {
     #[inline]
     fn decode(raw: Raw<'m>) -> Option<Self> {
-        raw.layout()
-            .is(E::__TYPE)
+        (raw.store.catalog().views_of(raw.layout()))
+            .contains(E::__TYPE)
             .then(|| E::__view(Instance { raw }))
     }
-}
-
-/// The getter of a mandatory or derived attribute.
-#[inline]
-pub fn required<'m, T: Decode<'m>>(
-    instance: &Instance<'m>,
-    attribute: AttributeId,
-) -> Result<T, Error> {
-    let raw = instance.read(attribute)?;
-    T::decode(raw).ok_or_else(|| instance.misfit(attribute, raw))
-}
-
-/// The getter of an OPTIONAL attribute.
-#[inline]
-pub fn optional<'m, T: Decode<'m>>(instance: &Instance<'m>, attribute: AttributeId) -> Option<T> {
-    T::decode(instance.read(attribute).ok()?)
-}
-
-/// The getter of an inverse attribute that is a SET or BAG.
-#[inline]
-pub fn inverse<'m, T: Decode<'m>>(instance: &Instance<'m>, attribute: AttributeId) -> Vec<T> {
-    let users = instance.inverse(attribute).into_iter();
-    users
-        .filter_map(|user| T::decode(instance.raw.with(Word::reference(user))))
-        .collect()
 }

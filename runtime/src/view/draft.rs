@@ -99,7 +99,11 @@ impl Draft {
 
     pub(crate) fn of(raw: Raw) -> Self {
         match raw.word.unpack() {
-            Unpacked::Item(item) => Draft::Item(item),
+            Unpacked::Item(item) => match raw.store.catalog().bridge() {
+                None => Draft::Item(item),
+                Some(bridge) => (bridge.shared_items(item).next())
+                    .map_or_else(|| raw.value().draft(), Draft::Item),
+            },
             Unpacked::Derived => Draft::Derived,
             _ => raw.value().draft(),
         }

@@ -6,12 +6,19 @@ use std::marker::PhantomData;
 
 use super::draft::{Draft, InstanceDraft, Key};
 use super::{Instance, Is};
+use crate::catalog::Edition;
 use crate::tables::{AttributeId, Tables, TypeId};
 
 /// A schema that `expressc` has compiled. Each generated crate has one.
 pub trait Schema: 'static {
     #[doc(hidden)]
     const __TABLES: &'static Tables;
+
+    /// Those of a family, oldest first.
+    #[doc(hidden)]
+    fn __editions() -> &'static [&'static Edition] {
+        &[]
+    }
 }
 
 /// A view of an instance as one entity of a schema. Only generated crates implement it.

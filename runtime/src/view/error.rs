@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::catalog::Edition;
 use crate::tables::{Item, Tables};
 use crate::wording::{list_ids, suggestion};
 
@@ -120,6 +121,20 @@ impl std::error::Error for EditError {}
 pub struct ParseItemError(String);
 
 impl ParseItemError {
+    #[doc(hidden)]
+    pub fn __find_edition(editions: &[&Edition], text: &str) -> Result<usize, Self> {
+        let names = Vec::from_iter(editions.iter().map(|edition| edition.name));
+        let position = names
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(text));
+        position.ok_or_else(|| {
+            Self(format!(
+                "there is no edition `{text}`: this was built with {}",
+                names.join(", ")
+            ))
+        })
+    }
+
     /// The position among `items` of one written in any letter case, with or without its dots.
     #[doc(hidden)]
     pub fn __find(tables: &Tables, name: &str, items: &[Item], text: &str) -> Result<usize, Self> {

@@ -102,11 +102,21 @@ impl Given for Instance<'_> {
         if let Some(key) = Key::of(*self) {
             return Draft::Reference(key);
         }
-        let layout = self.raw.layout();
-        let attributes = layout.fields.iter().map(|field| field.original);
+        let (layout, catalog) = (self.raw.layout(), self.raw.store.catalog());
+        let values = layout.fields.iter().zip(self.raw.fields());
+        let values = values.filter_map(|(field, raw)| {
+            Some((
+                catalog.shared_attribute(layout, field.original)?,
+                Draft::of(raw),
+            ))
+        });
         Draft::Instance(InstanceDraft {
-            entities: layout.leaves.to_vec(),
-            values: attributes.zip(self.raw.fields().map(Draft::of)).collect(),
+            entities: layout
+                .leaves
+                .iter()
+                .map(|&leaf| catalog.shared_type(leaf))
+                .collect(),
+            values: values.collect(),
         })
     }
 }
@@ -123,7 +133,10 @@ impl Given for Value<'_> {
             Value::Item(name) => Draft::NamedItem(name.to_owned()),
             Value::Instance(instance) => instance.draft(),
             Value::Aggregate(elements) => elements.draft(),
-            Value::Typed(typed) => Draft::Typed(typed.ty, Box::new(Draft::of(typed.inner))),
+            Value::Typed(typed) => Draft::Typed(
+                typed.inner.store.catalog().shared_type(typed.ty),
+                Box::new(Draft::of(typed.inner)),
+            ),
             Value::Dangling(id) => Draft::Verbatim(format!("#{id}")),
             Value::Unread(text) => Draft::Verbatim(text.to_owned()),
         }

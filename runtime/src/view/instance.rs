@@ -62,8 +62,9 @@ impl<'m> Instance<'m> {
 
     /// Whether it is an instance of `E` or of a subtype.
     pub fn is<E: Entity>(&self) -> bool {
-        std::ptr::eq(self.raw.store.tables(), E::Schema::__TABLES)
-            && self.raw.layout().is(E::__TYPE)
+        let catalog = self.raw.store.catalog();
+        std::ptr::eq(catalog.shared_tables(), E::Schema::__TABLES)
+            && catalog.counts_as(self.raw.layout(), E::__TYPE)
     }
 
     /// The view of it as an `E`, if it is one.

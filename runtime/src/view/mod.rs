@@ -7,15 +7,17 @@ mod draft;
 mod entity;
 mod error;
 pub(crate) mod evaluate;
+mod getters;
 mod given;
 mod instance;
+mod localise;
 mod named;
 mod references;
 mod select;
 mod value;
 
 pub use aggregate::{Aggregate, Elements};
-pub use decode::{Decode, Raw, inverse, optional, required};
+pub use decode::{Decode, Raw};
 #[cfg(feature = "reports")]
 pub(crate) use describe::introduce;
 pub(crate) use describe::{describe, operand};
@@ -23,6 +25,7 @@ pub use draft::Draft;
 pub(crate) use draft::{InstanceDraft, Key};
 pub use entity::{Entity, Explicit, Handle, Id, New, Optional, Required, Schema, new};
 pub use error::{EditError, Error, ParseItemError};
+pub use getters::{inverse, optional, required};
 pub use given::{AnyValue, Argument, Derived, Element, Given, Is};
 pub use instance::Instance;
 pub(crate) use named::type_named;

@@ -41,7 +41,8 @@ impl NewNamed {
             let attribute = layouts.find_map(|layout| layout.find(catalog.tables, name));
             let attribute =
                 attribute.ok_or_else(|| format!("{} has no attribute {name}", self.entity))?;
-            Ok((attribute, value.clone()))
+            let value = value.localised(catalog, &catalog.tables.attribute(attribute).ty)?;
+            Ok((attribute, value.into_owned()))
         };
         let values = self
             .values

@@ -24,6 +24,15 @@ pub struct Arguments {
     /// The name of the crate and its binary [default: the schema's]
     #[arg(long)]
     name: Option<String>,
+    /// The files are editions of one schema, oldest first, each named after its file
+    #[arg(long, requires = "name")]
+    family: bool,
+    /// For a family: a TOML file of what each edition renamed, as `expressc diff` proposes
+    #[arg(long, value_name = "FILE")]
+    renames: Option<PathBuf>,
+    /// For a family: a Rust file of hand-written steps of conversion
+    #[arg(long, value_name = "FILE")]
+    steps: Vec<PathBuf>,
     #[command(flatten)]
     inputs: Inputs,
     /// Generate just these entities and what they need
@@ -59,9 +68,11 @@ pub struct Arguments {
 }
 
 pub fn run(catalogue: &Catalogue, arguments: Arguments) -> Result<bool, Error> {
-    let (mut config, is_listed) = match target(catalogue, &arguments.files[0])? {
-        Target::Listed(entry) => (catalogue.config(&entry.name)?, true),
-        Target::File(path) => (Config::new(path), false),
+    let (mut config, is_listed) = config(catalogue, &arguments)?;
+    let others = if arguments.family {
+        &[]
+    } else {
+        &arguments.files[1..]
     };
     let named_runtime = match (
         arguments.runtime_path,
@@ -76,7 +87,7 @@ pub fn run(catalogue: &Catalogue, arguments: Arguments) -> Result<bool, Error> {
     let vendored = is_vendored.then(|| Runtime::Path(VENDORED.into()));
     let runtime = named_runtime.or(vendored).unwrap_or_default();
     let origin = runtime.to_string();
-    config = (arguments.inputs.apply(config, &arguments.files[1..]))
+    config = (arguments.inputs.apply(config, others))
         .runtime(runtime)
         .only(arguments.only)
         .shortcuts(!arguments.no_shortcuts)
@@ -95,7 +106,7 @@ pub fn run(catalogue: &Catalogue, arguments: Arguments) -> Result<bool, Error> {
         generated => generated?,
     };
     // A published schema's defects are not the user's to fix; `expressc check` lists them.
-    if !generated.warnings().is_empty() && (!is_listed || generated.inputs().len() > 1) {
+    if !generated.warnings().is_empty() && (!is_listed || arguments.inputs.has_rules()) {
         show(generated.warnings());
     }
     let changes = generated.write(&arguments.out)?;
@@ -112,6 +123,37 @@ pub fn run(catalogue: &Catalogue, arguments: Arguments) -> Result<bool, Error> {
         say("note: for the workspace around it to depend on it, add --workspace-member");
     }
     Ok(true)
+}
+
+/// Gives whether its schemas are all from the catalogue.
+fn config(catalogue: &Catalogue, arguments: &Arguments) -> Result<(Config, bool), Error> {
+    let (mut editions, mut is_listed) = (Vec::new(), true);
+    for file in arguments
+        .files
+        .iter()
+        .take(if arguments.family { usize::MAX } else { 1 })
+    {
+        let target = target(catalogue, file)?;
+        is_listed &= matches!(target, Target::Listed(_));
+        editions.push(
+            match (target, file.file_stem().filter(|_| arguments.family)) {
+                (Target::Listed(entry), _) => catalogue.config(&entry.name)?,
+                (Target::File(path), Some(stem)) => {
+                    Config::new(path).name(stem.to_string_lossy().to_lowercase())
+                }
+                (Target::File(path), None) => Config::new(path),
+            },
+        );
+    }
+    let config = match &arguments.name {
+        Some(name) if arguments.family => Config::family(name, editions),
+        _ => editions.remove(0),
+    };
+    let config = arguments.renames.iter().try_fold(config, Config::renames)?;
+    Ok((
+        arguments.steps.iter().fold(config, Config::steps),
+        is_listed,
+    ))
 }
 
 fn is_below_workspace(folder: &Path) -> bool {

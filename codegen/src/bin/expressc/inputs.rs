@@ -20,6 +20,10 @@ pub struct Inputs {
 }
 
 impl Inputs {
+    pub fn has_rules(&self) -> bool {
+        !self.with.is_empty()
+    }
+
     /// `others` may hold schemas that the first interfaces.
     pub fn apply(&self, mut config: Config, others: &[PathBuf]) -> Config {
         if self.keep_going {
@@ -45,5 +49,17 @@ pub fn schema_file(catalogue: &Catalogue, given: &Path) -> Result<PathBuf, Error
     match target(catalogue, given)? {
         Target::Listed(entry) => catalogue.find(&entry.name),
         Target::File(path) => Ok(path.to_owned()),
+    }
+}
+
+/// The same, with every edition of a family.
+pub fn schema_files(catalogue: &Catalogue, given: &Path) -> Result<Vec<PathBuf>, Error> {
+    match target(catalogue, given)? {
+        Target::Listed(entry) => catalogue
+            .editions_of(entry)
+            .iter()
+            .map(|it| catalogue.find(&it.name))
+            .collect(),
+        Target::File(path) => Ok(vec![path.to_owned()]),
     }
 }

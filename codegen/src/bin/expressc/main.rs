@@ -13,7 +13,7 @@ use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand}
 use express_codegen::__tools::{self as tools, Cache, LATER_EDITIONS, Launcher, Target};
 use express_codegen::{Catalogue, Config, Diagnostics, Error};
 
-use crate::inputs::{Inputs, schema_file};
+use crate::inputs::{Inputs, schema_file, schema_files};
 use crate::output::{Format, print, say, show};
 
 /// Validates IFC and STEP models, and compiles EXPRESS schemas (ISO 10303-11) to Rust crates
@@ -45,7 +45,7 @@ enum Command {
         names: Vec<String>,
     },
     /// Write the crate for a schema
-    Generate(generate::Arguments),
+    Generate(Box<generate::Arguments>),
     /// Report every error and warning in schemas
     Check(Check),
     /// List what changed between two versions of a schema, and what that breaks
@@ -119,15 +119,12 @@ fn run(catalogue: &Catalogue, command: Command) -> Result<bool, Error> {
         Command::Schemas { format } => print(&schemas::list(catalogue, format)?),
         Command::Fetch { names } => {
             for name in names {
-                print(
-                    &catalogue
-                        .fetch(&name.to_ascii_lowercase())?
-                        .display()
-                        .to_string(),
-                );
+                for entry in catalogue.editions_of(catalogue.entry(&name.to_ascii_lowercase())?) {
+                    print(&catalogue.fetch(&entry.name)?.display().to_string());
+                }
             }
         }
-        Command::Generate(arguments) => return generate::run(catalogue, arguments),
+        Command::Generate(arguments) => return generate::run(catalogue, *arguments),
         Command::Check(arguments) => return check(catalogue, &arguments),
         Command::Diff { old, new, format } => {
             let (old, new) = (schema_file(catalogue, &old)?, schema_file(catalogue, &new)?);
@@ -147,8 +144,8 @@ fn check(catalogue: &Catalogue, arguments: &Check) -> Result<bool, Error> {
     let files = arguments
         .files
         .iter()
-        .map(|given| schema_file(catalogue, given));
-    let files: Vec<_> = files.collect::<Result<_, _>>()?;
+        .map(|given| schema_files(catalogue, given));
+    let files = files.collect::<Result<Vec<_>, _>>()?.concat();
     let check = |file| arguments.inputs.apply(Config::new(file), &files).check();
     let diagnostics: Diagnostics = files.iter().map(check).collect::<Result<_, _>>()?;
     match arguments.format {

@@ -27,6 +27,7 @@ pub fn list(catalogue: &Catalogue, format: Format) -> Result<String, Error> {
             Format::Json => json!({
                 "name": entry.name,
                 "title": entry.title,
+                "editions": entry.editions,
                 "file_schemas": entry.file_schemas,
                 "hash": entry.hash,
                 "sources": Vec::from_iter(entry.sources.iter().map(ToString::to_string)),

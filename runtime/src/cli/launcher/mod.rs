@@ -18,13 +18,16 @@ use super::arguments::{Command, Common};
 use super::{Failure, Status};
 use crate::part21::peek;
 use crate::report::{Finding, FindingKind};
-pub use crate::syntax::schema_name;
+pub use crate::syntax::fit;
 use crate::wording::printable;
 
 /// Knows the schemas, and has their binaries built.
 pub trait Validators {
     /// The schema for a model with these entries in FILE_SCHEMA, or why there is none.
     fn pick(&self, file_schemas: &[String]) -> Result<OsString, String>;
+
+    /// The family that has both such a model's edition and the named one, or why there is none.
+    fn pick_family(&self, file_schemas: &[String], edition: &str) -> Result<OsString, String>;
 
     /// The up-to-date binary of a schema, as picked or as the user named it. The error's first
     /// line stands alone.
@@ -114,6 +117,7 @@ pub fn run(matches: &ArgMatches, validators: &dyn Validators) -> ExitCode {
         Command::Stats(options) => launch.hand_over(Some(&options.file)),
         Command::Rewrite(options) => launch.hand_over(Some(&options.input)),
         Command::Extract(options) => launch.hand_over(Some(&options.input)),
+        Command::Convert(options) => launch.hand_over(Some(&options.input)),
         Command::Explain { .. } | Command::HasRule { .. } => {
             launch.hand_over(matches.get_one(MODEL))
         }
@@ -135,7 +139,10 @@ impl Launch<'_> {
             return Ok(chosen.clone());
         }
         let header = input.header().map_err(|error| error.finding())?;
-        let picked = self.validators.pick(&header.schemas);
+        let picked = match self.matches.try_get_one::<String>("to") {
+            Ok(Some(edition)) => self.validators.pick_family(&header.schemas, edition),
+            _ => self.validators.pick(&header.schemas),
+        };
         Ok(picked.map_err(|why| Finding::error(FindingKind::Structure, why))?)
     }
 
