@@ -26,9 +26,22 @@ fn main() -> Result<(), Box<dyn Error>> {
             );
         }
     }
+    press().compile()?;
+    modules += "pub mod press { include!(\"press.rs\"); }\n";
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("_modules.rs"), modules)?;
     Ok(fs::write(out.join("_tests.rs"), tests)?)
+}
+
+/// A family whose two editions differ in every way.
+fn press() -> Config {
+    let edition = |name| Config::new(format!("family/{name}.exp")).name(name);
+    Config::family("press", ["press1", "press2"].map(edition))
+        .rename("press2", "tome", "book")
+        .rename("press2", "tome.caption", "title")
+        .rename("press2", "tome.maker", "makers")
+        .rename("press2", "binding.glewed", "glued")
+        .steps("family/days.rs")
 }
 
 fn configure(schema: &Path) -> Result<Config, Box<dyn Error>> {

@@ -212,7 +212,7 @@ impl Input {
         &self.files[file as usize].parsed.remarks
     }
 
-    fn missing_schemas(&self) -> BTreeSet<String> {
+    pub fn missing_schemas(&self) -> BTreeSet<String> {
         let present: BTreeSet<String> = self
             .schemas()
             .map(|schema| schema.name.text.to_ascii_lowercase())

@@ -11,6 +11,7 @@ const SUCCESSORS: &[(&str, &str)] = &[
     ("IfcAnnotationSurfaceOccurrence", "IfcStyledItem"),
     ("IfcAnnotationTextOccurrence", "IfcStyledItem"),
     ("IfcExtendedMaterialProperties", "IfcMaterialProperties"),
+    ("IfcProductRepresentation", "IfcProductDefinitionShape"),
     ("IfcRelAssignsToProjectOrder", "IfcRelAssignsToControl"),
     ("IfcRelOccupiesSpaces", "IfcRelAssignsToActor"),
     ("IfcRelSchedulesCostItems", "IfcRelAssignsToControl"),
@@ -31,10 +32,7 @@ const SUCCESSORS: &[(&str, &str)] = &[
 const WIDER_SUCCESSORS: &[(&str, &str)] = &[
     ("IfcChamferEdgeFeature", "IfcVoidingFeature"),
     ("IfcCondition", "IfcGroup"),
-    (
-        "IfcElectricDistributionPoint",
-        "IfcElectricDistributionBoard",
-    ),
+    ("IfcElectricDistributionPoint", "IfcFlowController"),
     ("IfcElectricHeaterType", "IfcSpaceHeaterType"),
     ("IfcElectricalCircuit", "IfcDistributionCircuit"),
     ("IfcElectricalElement", "IfcDistributionElement"),
@@ -47,8 +45,7 @@ const WIDER_SUCCESSORS: &[(&str, &str)] = &[
 pub fn convert(conversion: &mut Conversion) {
     let model = conversion.source();
     for &(old, new) in SUCCESSORS.iter().chain(WIDER_SUCCESSORS) {
-        let target = conversion.target();
-        if target.entity(old).is_some() || target.entity(new).is_none() {
+        if can_hold(conversion, old) || !can_hold(conversion, new) {
             continue;
         }
         let instances = model.all_named(old).into_iter().flatten();
@@ -59,19 +56,13 @@ pub fn convert(conversion: &mut Conversion) {
             }
         }
     }
-    if conversion.rises_to("ifc4x3") {
-        for relation in model
-            .all::<IfcRelAssigns>()
-            .filter(|it| it.related_objects_type_ifc4().is_some())
-        {
-            conversion.set(&relation, "RelatedObjectsType", None::<bool>);
-            conversion.note(
-                Effect::Changed,
-                &relation,
-                "RelatedObjectsType is left to the related objects themselves",
-            );
-        }
-    }
+}
+
+fn can_hold(conversion: &Conversion, entity: &str) -> bool {
+    conversion
+        .target()
+        .entity(entity)
+        .is_some_and(|it| !it.is_abstract())
 }
 
 /// The entity that an instance will be of, in the target's spelling.
@@ -81,7 +72,7 @@ pub fn successor<'m>(conversion: &Conversion, instance: &Instance<'m>) -> &'m st
         .iter()
         .chain(WIDER_SUCCESSORS)
         .find(|(old, _)| *old == own);
-    pair.filter(|_| conversion.target().entity(own).is_none())
+    pair.filter(|_| !can_hold(conversion, own))
         .map_or(own, |(_, new)| new)
 }
 

@@ -69,7 +69,12 @@ impl Demand {
             "ObjectType"
         };
         let text = object.attribute(label).map(|value| value.as_str());
+        let is_uniform_load =
+            object.is::<IfcStructuralLinearAction>() || object.is::<IfcStructuralPlanarAction>();
         let (item, how) = match (value, text) {
+            (None, _) if is_uniform_load && self.has("CONST") => {
+                ("CONST", "a uniform load has the predefined type CONST")
+            }
             (None | Some(Value::Unset), _) if self.is_mandatory && self.has("NOTDEFINED") => (
                 "NOTDEFINED",
                 "a predefined type that was not given is NOTDEFINED",

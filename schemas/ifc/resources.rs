@@ -1,18 +1,18 @@
-//! Values that IFC4 wants in another form: true north, owner histories, documents and profiles.
+//! Values that IFC4 wants in another form: contexts, owner histories, documents and profiles.
 
 use super::*;
-use runtime::{Effect, Value};
+use runtime::Effect;
 
 pub fn convert(conversion: &mut Conversion) {
     if conversion.rises_to("ifc4") {
         true_north(conversion);
+        blank_contexts(conversion);
         change_actions(conversion);
         documents(conversion);
         asymmetric_profiles(conversion);
     }
 }
 
-/// It gets a direction of its own, since placements may share the old one.
 fn true_north(conversion: &mut Conversion) {
     let contexts = conversion
         .source()
@@ -28,59 +28,86 @@ fn true_north(conversion: &mut Conversion) {
         else {
             continue;
         };
+        let (flat, effect, how) = if z.abs() <= 1e-9 * x.hypot(y) {
+            ([x, y], Effect::Changed, "TrueNorth becomes a 2D direction")
+        } else if x == 2.0 && (y.hypot(z) - 1.0).abs() < 1e-6 {
+            // Some exporters write the number of ratios before the two of a unit vector.
+            (
+                [y, z],
+                Effect::Changed,
+                "TrueNorth loses the count that was written before its ratios",
+            )
+        } else {
+            ([x, y], Effect::Dropped, "TrueNorth loses its slope")
+        };
+        // Placements may share the direction, and need all of it.
         if north
             .users()
             .iter()
             .all(|user| user.is::<IfcGeometricRepresentationContext>())
         {
-            conversion.set(&north, "DirectionRatios", [x, y]);
+            conversion.set(&north, "DirectionRatios", flat);
         } else {
-            conversion.set(&context, "TrueNorth", IfcDirection::new([x, y]));
+            conversion.set(&context, "TrueNorth", IfcDirection::new(flat));
         }
-        match z.abs() <= 1e-9 * x.hypot(y) {
-            true => conversion.note(
+        conversion.note(effect, &context, how);
+    }
+}
+
+/// IFC4 has no context without geometry. One with no name and no representation says nothing.
+fn blank_contexts(conversion: &mut Conversion) {
+    for context in conversion.source().all::<IfcRepresentationContext>() {
+        let is_named = context
+            .context_identifier()
+            .or(context.context_type())
+            .is_some();
+        if !context.is::<IfcGeometricRepresentationContext>()
+            && !is_named
+            && context.representations_in_context().is_empty()
+        {
+            conversion.remove(&context);
+            conversion.note(
                 Effect::Changed,
                 &context,
-                "TrueNorth becomes a 2D direction",
-            ),
-            false => conversion.note(Effect::Dropped, &context, "TrueNorth loses its slope"),
+                "an IfcRepresentationContext with no name and no use goes",
+            );
         }
     }
 }
 
 /// IFC4 wants a date for every action.
 fn change_actions(conversion: &mut Conversion) {
+    use IfcChangeActionEnum::{Added, Deleted, Modified, Modifiedadded, Modifieddeleted};
     for history in conversion.source().all::<IfcOwnerHistory>() {
-        let action = history.change_action().map(IfcChangeActionEnum::as_str);
-        let (effect, how) = match (action, history.last_modified_date()) {
-            (Some("ADDED"), None) => {
-                conversion.set(&history, "LastModifiedDate", history.creation_date().ok());
-                (
-                    Effect::Changed,
-                    "ChangeAction ADDED gets the date of creation",
-                )
-            }
-            (Some("MODIFIED" | "DELETED" | "MODIFIEDADDED" | "MODIFIEDDELETED"), None) => {
-                conversion.set(&history, "ChangeAction", Value::Item("NOTDEFINED"));
-                (
-                    Effect::Dropped,
-                    "a ChangeAction with no date becomes NOTDEFINED",
-                )
-            }
-            (Some(action @ ("MODIFIEDADDED" | "MODIFIEDDELETED")), Some(_)) => {
-                conversion.set(
-                    &history,
-                    "ChangeAction",
-                    Value::Item(&action["MODIFIED".len()..]),
-                );
-                (
-                    Effect::Changed,
-                    "a ChangeAction of two parts keeps the last",
-                )
-            }
-            _ => continue,
+        let Some(action @ (Added | Deleted | Modified | Modifiedadded | Modifieddeleted)) =
+            history.change_action()
+        else {
+            continue;
         };
-        conversion.note(effect, &history, how);
+        if history.last_modified_date().is_none() {
+            conversion.set(&history, "LastModifiedDate", history.creation_date().ok());
+            conversion.note(
+                Effect::Changed,
+                &history,
+                "a ChangeAction with no date gets the one date of its history",
+            );
+        }
+        if let Modifiedadded | Modifieddeleted = action {
+            conversion.set(
+                &history,
+                "ChangeAction",
+                if action == Modifiedadded {
+                    Added
+                } else {
+                    Deleted
+                },
+            );
+            conversion.note(
+                Effect::Changed,
+                &history,
+                "a ChangeAction of two parts keeps the last",
+            );
+        }
     }
 }
 

@@ -19,6 +19,7 @@ pub const FILES: &[(&str, &str)] = files![
     "ifc/predefined_types.rs",
     "ifc/presentation.rs",
     "ifc/properties.rs",
+    "ifc/relations.rs",
     "ifc/renames.toml",
     "ifc/resources.rs",
     "ifc_context.exp",

@@ -33,7 +33,10 @@ def main(folder: Path) -> None:
     status, accepted = validate("--write-baseline", baseline, *originals)
     assert status == 0 and all(report["baselined"] for report in accepted), accepted
     for original, before in zip(originals, accepted, strict=True):
-        copy, text = folder / original.name, exported_again(original.read_text("latin-1"), Random(1))
+        copy, text = (
+            folder / original.name,
+            exported_again(original.read_text("latin-1"), Random(1)),
+        )
         copy.write_text(text, "latin-1")
         status, [report] = validate("--baseline", baseline, copy)
         assert (status, report["baselined"]) == (0, before["baselined"]), report

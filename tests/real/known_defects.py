@@ -12,6 +12,8 @@ if __name__ == "__main__":
         _, reports = validate(*flags, *exports)
         passing = sum(not errors(report) for report in reports)
         counts = [len(errors(report)) for report in reports]
-        print(f"{flags}: {passing} of {len(exports)} pass; {sum(counts)} errors, median {median(counts)}")
+        print(
+            f"{flags}: {passing} of {len(exports)} pass; {sum(counts)} errors, median {median(counts)}"
+        )
     rules = (each.get("rule") or each["kind"] for report in reports for each in errors(report))
     print(*(f"{count:8} {rule}" for rule, count in Counter(rules).most_common(25)), sep="\n")

@@ -9,6 +9,8 @@ mod compatibility;
 mod entities;
 mod inherited;
 mod print;
+mod reading;
+mod renames;
 mod report;
 mod rules;
 #[cfg(test)]
@@ -17,19 +19,16 @@ mod types;
 mod version;
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
 
 use crate::Error;
-use crate::diagnostic::Diagnostics;
-use crate::source::Sources;
 use crate::stack::with_large_stack;
-use crate::syntax::{self, Parsed};
 use change::{Change, Subject};
 pub use report::SchemaDiff;
 use version::Version;
 
-/// Compares two schema files.
+/// Compares two schema files, with what they interface from the files beside them or on
+/// `EXPRESS_SCHEMA_PATH`.
 ///
 /// Layout, remarks, the letter case of keywords, redundant brackets and the schema's name inside
 /// type strings are not changes.
@@ -38,26 +37,18 @@ use version::Version;
 ///
 /// If a file cannot be read or has syntax errors.
 pub fn diff(old: &Path, new: &Path) -> Result<SchemaDiff, Error> {
-    let read = |path| fs::read(path).map_err(Error::io(path));
-    let files = [(old, read(old)?), (new, read(new)?)];
     with_large_stack(|| {
-        let mut sources = Sources::default();
-        let mut problems = Vec::new();
-        let [old, new] = files.map(|(path, bytes)| match sources.add(path, &bytes) {
-            Ok(file) => syntax::parse(&sources, file, &mut problems),
-            Err(problem) => {
-                problems.push(problem);
-                Parsed::default()
-            }
-        });
-        if problems.iter().any(|problem| problem.is_error()) {
-            return Err(Error::Schema(Diagnostics::new(problems, &sources)));
-        }
+        let ((old, mut missing), (new, more)) = (reading::read(old)?, reading::read(new)?);
+        missing.extend(more);
         let versions = Versions {
             old: Version::new(&old),
             new: Version::new(&new),
         };
-        Ok(SchemaDiff::new(versions.changes()))
+        Ok(SchemaDiff::new(
+            versions.changes(),
+            renames::propose(&versions),
+            missing,
+        ))
     })
 }
 

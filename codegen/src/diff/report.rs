@@ -1,5 +1,6 @@
 //! The result of a comparison, as text and as JSON.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use serde_json::{Value, json};
@@ -18,10 +19,17 @@ const LEAD_IN_CHARACTERS: usize = 40;
 #[derive(Clone, Debug)]
 pub struct SchemaDiff {
     changes: Vec<Change>,
+    renames: BTreeMap<String, String>,
+    /// The interfaced schemas that were not found.
+    missing: BTreeSet<String>,
 }
 
 impl SchemaDiff {
-    pub(super) fn new(mut changes: Vec<Change>) -> SchemaDiff {
+    pub(super) fn new(
+        mut changes: Vec<Change>,
+        renames: BTreeMap<String, String>,
+        missing: BTreeSet<String>,
+    ) -> SchemaDiff {
         changes.sort_by_cached_key(|change| {
             (
                 change.subject,
@@ -29,7 +37,11 @@ impl SchemaDiff {
                 change.name.to_ascii_lowercase(),
             )
         });
-        SchemaDiff { changes }
+        SchemaDiff {
+            changes,
+            renames,
+            missing,
+        }
     }
 
     /// Whether the two versions mean the same.
@@ -62,7 +74,7 @@ impl SchemaDiff {
         lines.join("\n")
     }
 
-    /// `{"changes": [...], "summary": {...}}` on one line.
+    /// `{"changes": [...], "summary": {...}, "renames": {...}, "not_found": [...]}` on one line.
     pub fn to_json(&self) -> String {
         let changes = self.changes.iter().map(|change| {
             json!({
@@ -83,7 +95,7 @@ impl SchemaDiff {
             "breaks_rust": self.count(|change| change.breaks_rust),
             "breaks_files": self.count(|change| change.breaks_files),
         });
-        json!({ "changes": changes.collect::<Value>(), "summary": summary }).to_string()
+        json!({ "changes": changes.collect::<Value>(), "summary": summary, "renames": self.renames, "not_found": self.missing }).to_string()
     }
 
     fn count(&self, test: fn(&Change) -> bool) -> usize {
@@ -102,6 +114,22 @@ impl fmt::Display for SchemaDiff {
                 .iter()
                 .try_for_each(|change| write_change(f, change))?;
             writeln!(f)?;
+        }
+        if !self.renames.is_empty() {
+            writeln!(
+                f,
+                "# These may be renames. Check each before it goes into a family's file of them."
+            )?;
+            self.renames
+                .iter()
+                .try_for_each(|(old, new)| writeln!(f, "\"{old}\" = \"{new}\""))?;
+            writeln!(f)?;
+        }
+        for schema in &self.missing {
+            writeln!(
+                f,
+                "not compared: the interfaced schema {schema}, which was not found"
+            )?;
         }
         writeln!(f, "{}", self.summary())
     }

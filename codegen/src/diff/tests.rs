@@ -1,3 +1,5 @@
+use std::fs;
+
 use serde_json::Value;
 
 use super::*;
@@ -372,5 +374,43 @@ fn reports() {
     insta::assert_snapshot!(
         "json",
         format!("{:#}\n{:#}", json["changes"][4], json["summary"])
+    );
+}
+
+#[test]
+fn what_is_interfaced_from_other_files_is_compared_and_the_rest_of_them_is_not() {
+    let folder = tempfile::tempdir().unwrap();
+    let [old, new] = [("old", "REAL"), ("new", "STRING")].map(|(name, ty)| {
+        let library = format!(
+            "SCHEMA clay; TYPE grade = {ty}; END_TYPE; ENTITY slip; g : grade; END_ENTITY;
+             ENTITY unused; x : {ty}; END_ENTITY; END_SCHEMA;"
+        );
+        let root = folder.path().join(name).join("kiln.exp");
+        crate::files::write(&root.with_file_name("clay.exp"), library).unwrap();
+        fs::write(&root, "SCHEMA kiln; USE FROM clay (slip); END_SCHEMA;").unwrap();
+        root
+    });
+    let report: Value = serde_json::from_str(&diff(&old, &new).unwrap().to_json()).unwrap();
+    let names = report["changes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|change| &change["name"]);
+    assert_eq!(Vec::from_iter(names), ["grade"]);
+}
+
+#[test]
+fn renames_are_proposed_where_name_or_parts_are_alike() {
+    let old = "ENTITY oven; heat : REAL; fuel : STRING; shelves : INTEGER; END_ENTITY;
+        ENTITY pot; hight : REAL; END_ENTITY; ENTITY saggar; END_ENTITY;
+        TYPE finish = ENUMERATION OF (glossy, mat, raw); END_TYPE;";
+    let new = "ENTITY kiln; heat : REAL; fuel : STRING; shelves : INTEGER; END_ENTITY;
+        ENTITY pot; height : REAL; END_ENTITY; ENTITY wheel; END_ENTITY;
+        TYPE finish = ENUMERATION OF (glossy, matt, crackled); END_TYPE;";
+    let [old, new] = [old, new].map(|text| format!("SCHEMA s; {text} END_SCHEMA;"));
+    let report: Value = serde_json::from_str(&diff_texts(&old, &new).unwrap().to_json()).unwrap();
+    assert_eq!(
+        report["renames"],
+        serde_json::json!({"finish.mat": "matt", "oven": "kiln", "pot.hight": "height"})
     );
 }

@@ -2,6 +2,7 @@
 
 mod contexts;
 mod frame;
+mod legacy;
 mod map;
 mod units;
 
@@ -32,9 +33,14 @@ struct Arguments {
 fn main() -> ExitCode {
     let Arguments { file, point } = Arguments::parse();
     let mut lines = Vec::new();
-    let outcome = Model::open(file)
-        .map_err(Box::from)
-        .and_then(|model| describe(&model, Vector::from_iter(point), &mut lines));
+    let outcome = Model::open(&file).map_err(Box::from).and_then(|mut model| {
+        if legacy::adopt(&mut model, &file)? {
+            lines.push(
+                "The map conversion is from ePSet_MapConversion and ePSet_ProjectedCRS".to_owned(),
+            );
+        }
+        describe(&model, Vector::from_iter(point), &mut lines)
+    });
     // What was found before a fault is still worth showing, and a closed pipe is no fault.
     _ = lines
         .iter()

@@ -147,3 +147,19 @@ fn faults_are_named_and_hide_nothing_else() {
         "{text}"
     );
 }
+
+/// The point is (4, 3) m, and the X axis runs 0.8 east and 0.6 north.
+#[test]
+fn ifc2x3_has_its_conversion_in_property_sets() {
+    let (succeeded, text) = run(include_str!("../../../tests/models/georeferenced-2x3.ifc"));
+    let expected = [
+        "\"EPSG:25832\", length unit: metre",
+        "easting     514251.4",
+        "northing    5279404.8",
+        "height      396\n",
+    ];
+    assert!(
+        succeeded && expected.iter().all(|part| text.contains(part)),
+        "{text}"
+    );
+}

@@ -6,6 +6,7 @@ use super::conversion::Orders;
 use super::plan::{Fate, Plans};
 use crate::part21::render;
 use crate::store::Store;
+use crate::store::word::Word;
 use crate::syntax::spelling;
 use crate::tables::{DataType, TypeId};
 use crate::view::{Draft, InstanceDraft, NewNamed, type_named};
@@ -96,6 +97,9 @@ impl Writer<'_> {
             (&Draft::Real(value), DataType::Real | DataType::Number) if value.is_finite() => {
                 spelling::real(value)
             }
+            (&Draft::Real(value), DataType::Integer) => Word::whole(value)
+                .ok_or("a fraction is no INTEGER")?
+                .to_string(),
             (&Draft::Logical(value), DataType::Boolean | DataType::Logical) => {
                 [".F.", ".U.", ".T."][value as usize].to_owned()
             }

@@ -151,6 +151,14 @@ impl<Owner, T, const OPTIONAL: bool> Explicit<Owner, T, OPTIONAL> {
     }
 }
 
+impl<Owner, T, const OPTIONAL: bool> Copy for Explicit<Owner, T, OPTIONAL> {}
+
+impl<Owner, T, const OPTIONAL: bool> Clone for Explicit<Owner, T, OPTIONAL> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
 /// An instance of `E` that is in no model yet, from the entity's `new`.
 ///
 /// Add it with [`Model::add`](crate::Model::add), or give it as the value of an attribute

@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: us and other tools on the same models, as whole processes.
 
+mod editions;
 mod jobs;
 pub mod measure;
 mod peers;
@@ -31,7 +32,7 @@ pub struct Options {
     /// Compare with no other tool
     #[arg(long, conflicts_with = "peers")]
     no_peers: bool,
-    /// What to time on a model; the jobs need one of IFC4 [default: all]
+    /// What to time on a model; the jobs need one of IFC4 [default: validate,read,jobs]
     #[arg(long, value_delimiter = ',', value_name = "WORK,...")]
     work: Vec<Work>,
     /// How often to run each of our commands
@@ -52,6 +53,10 @@ enum Work {
     Read,
     /// Query and edit, as everyday programs do
     Jobs,
+    /// List elements with a family's crate and with the edition's own, and convert
+    Editions,
+    #[value(skip)]
+    Convert,
     #[value(skip)]
     Generate,
 }
@@ -124,6 +129,9 @@ pub fn run(project: &Project, options: &Options) -> Result<ExitCode> {
             if options.wants(Work::Validate) || options.wants(Work::Read) {
                 contenders = readers(project, &recipe, input, &peers)?;
                 contenders.retain(|contender| options.wants(contender.work));
+            }
+            if options.work.contains(&Work::Editions) {
+                contenders.extend(editions::contenders(project, &recipe.entry, input)?);
             }
         }
         if !contenders.is_empty() {

@@ -47,6 +47,8 @@ fn row(contender: &Contender, our_seconds: f64, megabytes: f64) -> [String; HEAD
         Work::Validate => "validate",
         Work::Read => "read",
         Work::Jobs => "jobs",
+        Work::Editions => "list",
+        Work::Convert => "convert",
         Work::Generate => "generate",
     };
     [
