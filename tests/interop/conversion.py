@@ -7,6 +7,9 @@ from typing import Any
 import ifcopenshell
 from ifcopenshell.util import element, placement
 
+# An attribute of IfcProperty that has another name in IFC4X3.
+RENAMED = {"Specification": "Description"}
+
 
 def matrix(product: ifcopenshell.entity_instance) -> list[float] | None:
     local = product.ObjectPlacement
@@ -17,7 +20,8 @@ def matrix(product: ifcopenshell.entity_instance) -> list[float] | None:
 
 def without_ids(values: Any) -> Any:
     if isinstance(values, dict):
-        return {key: without_ids(value) for key, value in values.items() if key != "id"}
+        named = {RENAMED.get(key, key): value for key, value in values.items()}
+        return {key: without_ids(value) for key, value in named.items() if key != "id"}
     if isinstance(values, ifcopenshell.entity_instance):
         return values.id() or values.wrappedValue
     return [without_ids(each) for each in values] if isinstance(values, list | tuple) else values

@@ -12,7 +12,7 @@ from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from common import build, errors, models, run
+from common import ROOT, build, errors, models, run
 
 NEXT = {"ifc2x3": "ifc4", "ifc4": "ifc4x3"}
 LEAST_SHARE = 0.95
@@ -28,7 +28,16 @@ def obstacles(model: Path, edition: str, out: Path) -> set[str]:
     return {each.get("rule") or each["message"] for each in errors(outcome["report"])}
 
 
+def check_georeferencing(out: Path) -> None:
+    assert not obstacles(ROOT / "tests/models/georeferenced-2x3.ifc", "ifc4", out)
+    text = out.read_text()
+    assert "#34=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,#36);" in text
+    assert "#35=IFCMAPCONVERSION(#11,#34,514250.,5279400.,396.5,0.8,0.6,0.001);" in text
+    assert "ePSet" not in text
+
+
 def main(folder: Path) -> int:
+    check_georeferencing(folder / "georeferenced.ifc")
     reports = run(build("ifc"), "validate", "--format=json", *models("ifc")).stdout.splitlines()
     tried, converted = Counter(), Counter()
     for report in map(json.loads, reports):
