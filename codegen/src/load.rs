@@ -167,8 +167,8 @@ impl Input {
     fn parse(&mut self, path: &Path, bytes: &[u8], problems: &mut Vec<Problem>) -> Parsed {
         match self.sources.add(path, bytes) {
             Ok(file) => syntax::parse(&self.sources, file, problems),
-            Err(problem) => {
-                problems.push(problem);
+            Err(refusal) => {
+                problems.push(refusal.into());
                 Parsed::default()
             }
         }

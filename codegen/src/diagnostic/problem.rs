@@ -1,7 +1,7 @@
 //! A diagnostic in the making.
 
 use super::Severity;
-use crate::source::Span;
+use crate::source::{Cause, MAX_FILE_MIB, Refusal, Span};
 
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -11,6 +11,20 @@ pub struct Problem {
     pub(super) message: String,
     pub(super) labels: Vec<(Span, String)>,
     pub(super) help: Option<String>,
+}
+
+impl From<Refusal> for Problem {
+    fn from(Refusal { file, cause }: Refusal) -> Self {
+        let start = Span::new(file, 0..0);
+        match cause {
+            Cause::Size => {
+                let message = format!("the file is larger than the limit of {MAX_FILE_MIB} MiB");
+                Problem::error("size-limit", start, message)
+            }
+            Cause::Encoding(why) => Problem::error("encoding", start, why)
+                .help("a schema is plain text, best saved as UTF-8"),
+        }
+    }
 }
 
 impl Problem {

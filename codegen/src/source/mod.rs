@@ -9,10 +9,8 @@ use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use crate::diagnostic::Problem;
-
 /// The largest published schemas have 2 MiB. Decoded, this still fits the offsets of a [`Span`].
-const MAX_FILE_MIB: usize = 64;
+pub const MAX_FILE_MIB: usize = 64;
 
 /// A range of bytes in the decoded text of a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,15 +55,28 @@ struct File {
     line_starts: Vec<u32>,
 }
 
+/// A file that could not be taken as text.
+#[derive(Debug)]
+pub struct Refusal {
+    pub file: u32,
+    pub cause: Cause,
+}
+
+#[derive(Debug)]
+pub enum Cause {
+    Size,
+    Encoding(String),
+}
+
 impl Sources {
     /// Decodes a file and returns its number.
     ///
-    /// A file that is refused is registered as empty, so that the problem can name it.
-    pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<u32, Problem> {
+    /// A file that is refused is registered as empty, so that a diagnostic can name it.
+    pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<u32, Refusal> {
         let file = self.files.len() as u32;
-        let (text, outcome) = match read(bytes, Span::new(file, 0..0)) {
+        let (text, outcome) = match read(bytes) {
             Ok(text) => (text, Ok(file)),
-            Err(problem) => (String::new(), Err(problem)),
+            Err(cause) => (String::new(), Err(Refusal { file, cause })),
         };
         let later_lines = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         self.files.push(File {
@@ -112,12 +123,9 @@ impl Sources {
     }
 }
 
-fn read(bytes: &[u8], start: Span) -> Result<String, Problem> {
+fn read(bytes: &[u8]) -> Result<String, Cause> {
     if bytes.len() > MAX_FILE_MIB << 20 {
-        let message = format!("the file is larger than the limit of {MAX_FILE_MIB} MiB");
-        return Err(Problem::error("size-limit", start, message));
+        return Err(Cause::Size);
     }
-    decode::decode(bytes).map_err(|cause| {
-        Problem::error("encoding", start, cause).help("a schema is plain text, best saved as UTF-8")
-    })
+    decode::decode(bytes).map_err(|why| Cause::Encoding(why.into()))
 }

@@ -10,7 +10,7 @@ fn decoded(bytes: &[u8]) -> String {
 fn refusal(bytes: &[u8]) -> String {
     let mut sources = Sources::default();
     let problem = sources.add(Path::new("test.exp"), bytes).unwrap_err();
-    Diagnostics::new(vec![problem], &sources).to_string()
+    Diagnostics::new(vec![problem.into()], &sources).to_string()
 }
 
 #[test]

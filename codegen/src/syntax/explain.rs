@@ -2,7 +2,7 @@
 
 use super::expected;
 use super::grammar::Rule;
-use super::recover::{resembles, starts_item};
+use super::landmarks::{resembles, starts_item};
 use super::scan::{Kind, Scan, Token};
 use crate::diagnostic::{Problem, closest};
 use crate::source::Span;

@@ -2,6 +2,7 @@
 
 use super::build::{self, Item};
 use super::explain::{self, Fault};
+use super::landmarks::{resembles, starts_item};
 use super::scan::Scan;
 use super::{Parsed, ast, grammar, limits, recover};
 use crate::diagnostic::Problem;
@@ -14,7 +15,7 @@ pub fn read(scan: Scan) -> (Parsed, Vec<Problem>) {
     let mut reader = Reader {
         readable: scan.tokens.len(),
         has_schema: (0..scan.tokens.len())
-            .any(|index| scan.token(index).is("SCHEMA") && recover::starts_item(&scan, index)),
+            .any(|index| scan.token(index).is("SCHEMA") && starts_item(&scan, index)),
         scan,
         open_schema: None,
         reported_outsider: false,
@@ -123,10 +124,10 @@ impl Reader<'_> {
     /// Keeps what a faulty item says about the rest of the file.
     fn salvage(&mut self, start: usize, end: usize) {
         let first = self.scan.token(start);
-        if recover::resembles(first, "SCHEMA") {
+        if resembles(first, "SCHEMA") {
             let name = recover::name(self.scan.token(start + 1));
             self.place(Item::SchemaHead(name), first.span);
-        } else if recover::resembles(first, "END_SCHEMA") {
+        } else if resembles(first, "END_SCHEMA") {
             self.close_schema(first.span);
         } else {
             self.parsed

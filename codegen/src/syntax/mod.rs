@@ -10,6 +10,7 @@ mod expected;
 mod explain;
 mod file;
 mod grammar;
+mod landmarks;
 mod limits;
 mod recover;
 mod scan;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::ast;
 use super::explain::{Fault, misused_keyword};
+use super::landmarks::{declares_one_name, starts_item};
 use super::scan::{Kind, Scan, Token};
-use crate::diagnostic::closest;
 
 /// Each repair parses the declaration again, so their number must be bounded.
 const MAX_REPAIRS: usize = 50;
@@ -99,24 +99,6 @@ fn end_of_algorithm(scan: &Scan, start: usize) -> Option<usize> {
     None
 }
 
-/// Whether a token starts an item, as far as its neighbour can tell.
-pub fn starts_item(scan: &Scan, index: usize) -> bool {
-    let next = scan.token(index + 1);
-    match scan.token(index).spelling() {
-        "END_SCHEMA" => true,
-        "USE" | "REFERENCE" => next.is("FROM"),
-        "SCHEMA" | "CONSTANT" => next.kind == Kind::Name,
-        keyword => declares_one_name(keyword) && next.kind == Kind::Name,
-    }
-}
-
-fn declares_one_name(keyword: &str) -> bool {
-    matches!(
-        keyword,
-        "ENTITY" | "TYPE" | "FUNCTION" | "PROCEDURE" | "RULE" | "SUBTYPE_CONSTRAINT"
-    )
-}
-
 /// The names that some tokens which could not be parsed seem to declare.
 pub fn declared_names(scan: &Scan, tokens: Range<usize>) -> Vec<ast::Name> {
     let mut names = Vec::new();
@@ -148,9 +130,4 @@ pub fn name(token: Token) -> ast::Name {
         text: token.text.to_owned(),
         span: token.span,
     }
-}
-
-/// Whether a token is a keyword or a misspelling of it.
-pub fn resembles(token: Token, keyword: &str) -> bool {
-    token.is(keyword) || token.kind == Kind::Name && closest(token.text, [keyword]).is_some()
 }
