@@ -23,7 +23,6 @@ pub struct Explanation {
     offenders: Vec<u64>,
     owner: Option<u64>,
     /// Whether the owner has a UNIQUE key, and no other is as near.
-    #[cfg_attr(not(feature = "reports"), expect(dead_code))]
     pub(crate) has_sole_owner: bool,
 }
 
@@ -101,10 +100,16 @@ impl<'m> Explainer<'m> {
             ran_out |= matches!(chains, Err(Fault::Depth));
             self.one(finding, &chains.unwrap_or_default())
         };
-        (findings.iter().map(explain).collect(), ran_out)
+        let (mut explanations, subjects): (Vec<_>, Vec<_>) = findings.iter().map(explain).unzip();
+        for (explanation, owner) in explanations.iter_mut().zip(self.owners.of_each(&subjects)) {
+            explanation.owner = owner.map(|owner| self.store.id(owner.index));
+            explanation.has_sole_owner = owner.is_some_and(|owner| owner.is_sole);
+        }
+        (explanations, ran_out)
     }
 
-    fn one(&self, finding: &Finding, chains: &[Chain]) -> Explanation {
+    /// All but the owner, and the instance whose owner is wanted.
+    fn one(&self, finding: &Finding, chains: &[Chain]) -> (Explanation, Option<u32>) {
         let offenders = chains.iter().flatten().find_map(|clue| match clue {
             Clue::Offenders { elements, .. } => Some(elements),
             Clue::Place(..) => None,
@@ -114,12 +119,11 @@ impl<'m> Explainer<'m> {
             .flatten()
             .filter_map(|word| word.as_reference());
         let subject = finding.index.or(offenders.clone().next());
-        let owner = subject.and_then(|index| self.owners.of(index));
-        Explanation {
+        let explanation = Explanation {
             causes: causes::describe(self.store, chains),
             offenders: offenders.map(|index| self.store.id(index)).collect(),
-            owner: owner.map(|owner| self.store.id(owner.index)),
-            has_sole_owner: owner.is_some_and(|owner| owner.is_sole),
-        }
+            ..Explanation::default()
+        };
+        (explanation, subject)
     }
 }

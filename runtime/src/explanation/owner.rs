@@ -8,10 +8,12 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::store::word::Word;
-use crate::store::{Store, digest};
+use crate::store::{Store, Use, digest};
 
 /// A point that everything shares is nobody's in particular.
 const MOST_USERS: usize = 512;
+/// Of one instance, which a user may hold several times.
+const MOST_USES: usize = 4 * MOST_USERS;
 /// A part, its shape and its solid may go by one name.
 const MOST_NAMESAKES: usize = 3;
 
@@ -53,6 +55,53 @@ fn text(store: &Store, word: Word) -> Option<&[u8]> {
         .filter(|text| !text.trim_ascii().is_empty())
 }
 
+struct Search {
+    /// The instance and then its users, nearest first.
+    met: Vec<u32>,
+    seen: FxHashSet<u32>,
+    /// Where the farthest level begins in `met`.
+    level: usize,
+    owner: Option<Owner>,
+}
+
+impl Search {
+    fn from(index: u32) -> Self {
+        Self {
+            met: vec![index],
+            seen: FxHashSet::from_iter([index]),
+            level: 0,
+            owner: None,
+        }
+    }
+
+    /// The instances whose users are to be looked at next.
+    fn front(&self) -> &[u32] {
+        let is_open = self.owner.is_none() && self.met.len() <= MOST_USERS;
+        if is_open {
+            &self.met[self.level..]
+        } else {
+            &[]
+        }
+    }
+
+    fn climb(&mut self, store: &Store, uses: &FxHashMap<u32, Vec<Use>>) {
+        let front = self.front().to_vec();
+        if front.is_empty() {
+            return;
+        }
+        self.level = self.met.len();
+        let users = front.iter().flat_map(|used| &uses[used]);
+        let users = (users.map(|found| found.user)).filter(|&user| self.seen.insert(user));
+        self.met.extend(users.take(MOST_USERS + 1 - self.level));
+        let mut keyed =
+            (self.met[self.level..].iter()).filter(|&&user| key_of(store, user).is_some());
+        self.owner = keyed.next().map(|&index| Owner {
+            index,
+            is_sole: keyed.next().is_none() && self.met.len() <= MOST_USERS,
+        });
+    }
+}
+
 impl<'m> Owners<'m> {
     pub fn new(store: &'m Store) -> Self {
         Self {
@@ -61,30 +110,31 @@ impl<'m> Owners<'m> {
         }
     }
 
-    pub fn of(&self, index: u32) -> Option<Owner> {
-        let store = self.store;
-        if key_of(store, index).is_some() {
-            return None;
-        }
-        let (mut met, mut seen, mut level) = (vec![index], FxHashSet::from_iter([index]), 0..1);
-        while !level.is_empty() && met.len() <= MOST_USERS {
-            let used = met[level.clone()].to_vec();
-            let users = used.into_iter().flat_map(|used| store.all_users().of(used));
-            let users = users
-                .map(|found| found.user)
-                .filter(|&user| seen.insert(user));
-            met.extend(users.take(MOST_USERS + 1 - level.end));
-            level = level.end..met.len();
-            let mut keyed = met[level.clone()]
-                .iter()
-                .filter(|&&user| key_of(store, user).is_some());
-            if let Some(&index) = keyed.next() {
-                let is_sole = keyed.next().is_none() && met.len() <= MOST_USERS;
-                return Some(Owner { index, is_sole });
+    /// The searches go up a level at a time, all together.
+    pub fn of_each(&self, instances: &[Option<u32>]) -> Vec<Option<Owner>> {
+        let start = |index: &Option<u32>| {
+            let nameless = index.filter(|&index| key_of(self.store, index).is_none());
+            nameless.map(Search::from)
+        };
+        let mut searches = Vec::from_iter(instances.iter().map(start));
+        loop {
+            let open = searches.iter().flatten();
+            let mut used = Vec::from_iter(open.flat_map(Search::front).copied());
+            if used.is_empty() {
+                break;
             }
+            used.sort_unstable();
+            used.dedup();
+            let uses = self.store.users_of_each(&used, MOST_USES);
+            (searches.iter_mut().flatten()).for_each(|search| search.climb(self.store, &uses));
         }
-        let named = met.into_iter().find(|&user| self.has_rare_name(user));
-        named.filter(|&user| user != index).map(|index| Owner {
+        let owner = |search: Search| search.owner.or_else(|| self.first_named(&search.met));
+        searches.into_iter().map(|search| owner(search?)).collect()
+    }
+
+    fn first_named(&self, met: &[u32]) -> Option<Owner> {
+        let named = met.iter().find(|&&user| self.has_rare_name(user));
+        named.filter(|&&user| user != met[0]).map(|&index| Owner {
             index,
             is_sole: false,
         })

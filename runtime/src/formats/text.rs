@@ -7,7 +7,7 @@ use anstyle::{AnsiColor, Style};
 use super::checked::{Checked, Explained};
 use super::groups::{Group, group};
 use super::reporter::Reporter;
-use crate::report::{FindingKind, Severity};
+use crate::report::{Finding, FindingKind, Severity};
 use crate::wording::{counted, printable};
 
 const FIRST_FEW: usize = 3;
@@ -25,8 +25,19 @@ impl Reporter for Text {
         if checked.report.is_for_other_schema && !self.all {
             (findings, hidden) = (&findings[..1], findings.len() - 1);
         }
-        for group in group(findings) {
-            self.group(checked, &group, out)?;
+        let groups = Vec::from_iter(group(findings));
+        let shown = Vec::from_iter(groups.iter().flat_map(|group| self.shown(group)).copied());
+        // Together, since they share the searches for their owners.
+        let mut explained = checked.explain(&shown);
+        for group in &groups {
+            self.heading(checked, group, out)?;
+            let shown = self.shown(group).len();
+            (explained.by_ref().take(shown))
+                .try_for_each(|each| self.finding(checked.name, &each, out))?;
+            if let more @ 1.. = group.findings.len() - shown {
+                writeln!(out, "  ... and {more} more, which --all shows")?;
+            }
+            writeln!(out)?;
         }
         if hidden > 0 {
             writeln!(
@@ -62,7 +73,12 @@ impl Text {
         }
     }
 
-    fn group(&self, checked: &Checked, group: &Group, out: &mut dyn Write) -> io::Result<()> {
+    fn shown<'g, 'f>(&self, group: &'g Group<'f>) -> &'g [&'f Finding] {
+        let first_few = group.findings.get(..FIRST_FEW).filter(|_| !self.all);
+        first_few.unwrap_or(&group.findings)
+    }
+
+    fn heading(&self, checked: &Checked, group: &Group, out: &mut dyn Write) -> io::Result<()> {
         let (first, count) = (group.findings[0], group.findings.len());
         let style = self.style(if first.severity == Severity::Error {
             AnsiColor::Red
@@ -103,17 +119,7 @@ impl Text {
         if let Some(reason) = first.known_defect {
             writeln!(out, "  known defect of the schema: {}", printable(reason))?;
         }
-        let shown = if self.all {
-            count
-        } else {
-            count.min(FIRST_FEW)
-        };
-        (checked.explain(&group.findings[..shown]))
-            .try_for_each(|each| self.finding(checked.name, &each, out))?;
-        if shown < count {
-            writeln!(out, "  ... and {} more, which --all shows", count - shown)?;
-        }
-        writeln!(out)
+        Ok(())
     }
 
     fn finding(&self, file: &str, finding: &Explained, out: &mut dyn Write) -> io::Result<()> {

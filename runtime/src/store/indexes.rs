@@ -1,16 +1,23 @@
 //! The indexes: each is built when first asked for, and from then on follows every change.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rustc_hash::FxHashMap;
 
 use super::census::Census;
 use super::keys::Keys;
-use super::users::{Use, Users};
+use super::users::{BATCH, Use, Users};
 use super::word::Word;
 use super::{Site, Store};
 use crate::catalog::Layout;
+use crate::parallel::in_order;
 use crate::tables::{AttributeId, TypeId};
+
+/// An index of all users takes about as long to build as this many searches.
+const MOST_SEARCHES: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Indexes {
@@ -18,6 +25,8 @@ pub(super) struct Indexes {
     users: [OnceLock<Users>; 2],
     /// How many uses of [`Scope::All`] each instance has. It is a fraction of their index.
     use_counts: OnceLock<Vec<u32>>,
+    /// How often [`Store::users_of_each`] has gone through the model for want of an index.
+    searches: AtomicUsize,
     census: OnceLock<Census>,
     opaque: OnceLock<usize>,
     pub keys: Keys,
@@ -44,6 +53,39 @@ impl Store {
 
     pub fn all_users(&self) -> &Users {
         self.index_users(Scope::All, self.threads)
+    }
+
+    /// The first `most` uses of each target, as [`Store::all_users`] has them. The first few calls
+    /// do without that index, which would add a fifth to a validator's memory.
+    pub fn users_of_each(&self, targets: &[u32], most: usize) -> FxHashMap<u32, Vec<Use>> {
+        let is_indexed = self.indexes.users[Scope::All as usize].get().is_some();
+        if is_indexed || self.indexes.searches.fetch_add(1, Ordering::Relaxed) >= MOST_SEARCHES {
+            let uses = |&target: &u32| (target, self.all_users().of(target).take(most).collect());
+            return targets.iter().map(uses).collect();
+        }
+        let records = self.data.records.len();
+        let mut is_target = vec![false; records];
+        (targets.iter()).for_each(|&target| is_target[target as usize] = true);
+        let search = |number: usize| {
+            let mut found = Vec::new();
+            let users = (number * BATCH) as u32..records.min((number + 1) * BATCH) as u32;
+            for user in users.filter(|&user| self.is_live(user)) {
+                self.visit_uses(user, Scope::All, &mut |target, by| {
+                    found.extend(is_target[target as usize].then_some((target, by)))
+                });
+            }
+            found
+        };
+        let mut uses = FxHashMap::from_iter(targets.iter().map(|&target| (target, Vec::new())));
+        in_order(self.threads, records.div_ceil(BATCH), search, |found| {
+            (found.into_iter()).for_each(|(target, by)| uses.entry(target).or_default().push(by));
+            ControlFlow::Continue(())
+        });
+        for uses in uses.values_mut() {
+            uses.sort_unstable();
+            uses.truncate(most);
+        }
+        uses
     }
 
     /// Whether an instance that is not among these refers to any of them.

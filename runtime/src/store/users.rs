@@ -13,7 +13,7 @@ use crate::parallel::in_order;
 use crate::tables::AttributeId;
 
 /// Instances that one thread looks through at a time.
-const BATCH: usize = 16 << 10;
+pub(super) const BATCH: usize = 16 << 10;
 
 /// An instance's uses are in the order of these fields.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +36,8 @@ pub(crate) struct Users {
     /// How often each use of each target occurs.
     overlay: BTreeMap<(u32, Use), u32>,
     changes: usize,
+    /// Whether any use has ever been [`Use::UNCERTAIN`], which in most models none is.
+    has_uncertain: bool,
 }
 
 /// Some of one instance's uses, in order.
@@ -141,6 +143,7 @@ impl Users {
             uses[range[0] as usize..range[1] as usize].sort_by_key(|found| found.attribute);
         }
         Self {
+            has_uncertain: uses.iter().any(|found| found.attribute == Use::UNCERTAIN),
             starts,
             uses,
             moved: Vec::new(),
@@ -168,11 +171,10 @@ impl Users {
 
     #[inline]
     pub fn uncertain(&self, target: u32) -> Uses<'_> {
-        match self.compact(target).map(<[Use]>::last) {
-            Some(last) if last.is_none_or(|last| last.attribute != Use::UNCERTAIN) => {
-                Uses::Compact([].iter())
-            }
-            _ => self.through(target, Use::UNCERTAIN),
+        if self.has_uncertain {
+            self.through(target, Use::UNCERTAIN)
+        } else {
+            Uses::Compact([].iter())
         }
     }
 
@@ -214,6 +216,7 @@ impl Users {
             }
         }
         self.changes += 1;
+        self.has_uncertain |= found.attribute == Use::UNCERTAIN;
         match self.overlay.entry((target, found)) {
             entry if has_come => *entry.or_default() += 1,
             Entry::Occupied(mut times) if *times.get() > 1 => *times.get_mut() -= 1,

@@ -51,6 +51,26 @@ fn the_owner_is_the_nearest_user_with_a_key_or_else_a_rare_name() {
 }
 
 #[test]
+fn owners_are_the_same_before_and_after_the_users_are_indexed() {
+    let model = model(FAULTY);
+    let report = model.validate();
+    let owners = || {
+        Vec::from_iter(
+            model
+                .explain(report.findings())
+                .unwrap()
+                .iter()
+                .map(Explanation::owner),
+        )
+    };
+    let first = owners();
+    assert!(first.contains(&Some(9)));
+    for _ in 0..20 {
+        assert_eq!(owners(), first);
+    }
+}
+
+#[test]
 fn many_findings_are_explained_in_their_order() {
     let flight = |id| format!("#{id}=FLIGHT('',(#{0}));#{0}=MARK('',1);\n", id + 1000);
     let model = model(&String::from_iter((1..=900).map(flight)));
