@@ -47,6 +47,17 @@ fn escape(line: &str) -> String {
     escaped
 }
 
+/// Without the runs of spaces that line up a schema's columns. Those in strings stay.
+fn unpadded(line: &str) -> String {
+    let (mut text, mut in_string) = (String::new(), false);
+    for character in tame(line) {
+        in_string ^= character == '\'';
+        let is_padding = character == ' ' && text.ends_with(' ') && !text.trim_start().is_empty();
+        text.extend((in_string || !is_padding).then_some(character));
+    }
+    text
+}
+
 /// Breaks a line of EXPRESS at its spaces, where a page would otherwise have to scroll.
 fn wrap(line: &str) -> Vec<String> {
     let code = line.trim_start_matches(' ');
@@ -72,6 +83,19 @@ impl Docs {
             Docs::default().prose(&declared.remark)
         };
         docs.history(&declared.history).express(&declared.text)
+    }
+
+    /// [`Docs::of`], but a declaration of one line with no remark speaks for itself.
+    pub fn of_attribute(declared: &Declared, summary: &str) -> Self {
+        let line = unpadded(&declared.text);
+        let is_plain = declared.remark.is_empty() && declared.history.as_in.is_none();
+        if is_plain && line.len() <= PAGE_WIDTH && !declared.text.contains(['`', '\n']) {
+            Docs::default()
+                .markdown(&format!("`{line}`"))
+                .history(&declared.history)
+        } else {
+            Docs::of(declared, summary)
+        }
     }
 
     fn history(self, history: &History) -> Self {
@@ -104,9 +128,7 @@ impl Docs {
     pub fn express(self, text: &str) -> Self {
         let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);
-        let lines = text
-            .lines()
-            .flat_map(|line| wrap(&tame(line).collect::<String>()));
+        let lines = text.lines().flat_map(|line| wrap(&unpadded(line)));
         self.block(
             [format!("{fence}text")]
                 .into_iter()
@@ -210,6 +232,11 @@ mod tests {
             ["  a :=".to_owned(), format!("      {long}")]
         );
         assert_eq!(wrap(&long), [long]);
+    }
+
+    #[test]
+    fn columns_lose_their_padding_and_strings_do_not() {
+        assert_eq!(unpadded("  a    :=  'b  c';"), "  a := 'b  c';");
     }
 
     #[test]

@@ -244,7 +244,7 @@ impl Emitter<'_> {
         let as_in = as_in.map_or(String::new(), |edition| {
             format!(", with the type that it has in `{edition}`")
         });
-        let docs = Docs::of(
+        let docs = Docs::of_attribute(
             &attribute.declared,
             &format!("The {sort} attribute `{written}`{as_in}."),
         );

@@ -12,6 +12,7 @@ mod names;
 mod package;
 mod places;
 mod print;
+mod reflow;
 mod rules;
 mod rust_types;
 mod tables;

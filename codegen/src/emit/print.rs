@@ -6,15 +6,16 @@ use std::thread;
 
 use proc_macro2::{Literal, Spacing, TokenStream, TokenTree};
 
+use super::reflow;
 use crate::stack::with_large_stack;
 
-const WIDTH: usize = 100;
+pub const WIDTH: usize = 100;
 
 /// Items, with a blank line between those that take several lines, and after the last.
 pub fn items(tokens: TokenStream) -> String {
     let file = syn::parse2(tokens).expect("the emitter writes only well-formed items");
     let (mut text, mut ended) = (String::new(), false);
-    for line in prettyplease::unparse(&file).lines() {
+    for line in reflow::lines(&prettyplease::unparse(&file)) {
         let code = line.trim_start();
         if ended
             && [
@@ -33,7 +34,7 @@ pub fn items(tokens: TokenStream) -> String {
             text.push('\n');
         }
         ended = code.ends_with(['}', ';']) && !code.starts_with("///");
-        text.extend([line, "\n"]);
+        text.extend([&line, "\n"]);
     }
     text + "\n"
 }

@@ -20,130 +20,74 @@ pub fn default_frame_tolerance(cx: Cx<'_>) -> Value<'_> {
 /// ```text
 /// FUNCTION QuantityMeasuredIn (Unit : IfcSIUnitName) : IfcUnitEnum;
 ///   CASE Unit OF
-///     AMPERE                 : RETURN (ELECTRICCURRENTUNIT);
-///     BECQUEREL              : RETURN (RADIOACTIVITYUNIT);
-///     CANDELA                : RETURN (LUMINOUSINTENSITYUNIT);
-///     COULOMB                : RETURN (ELECTRICCHARGEUNIT);
-///     CUBIC_METRE            : RETURN (VOLUMEUNIT);
+///     AMPERE : RETURN (ELECTRICCURRENTUNIT);
+///     BECQUEREL : RETURN (RADIOACTIVITYUNIT);
+///     CANDELA : RETURN (LUMINOUSINTENSITYUNIT);
+///     COULOMB : RETURN (ELECTRICCHARGEUNIT);
+///     CUBIC_METRE : RETURN (VOLUMEUNIT);
 ///     DEGREE_CELSIUS, KELVIN : RETURN (THERMODYNAMICTEMPERATUREUNIT);
-///     FARAD                  : RETURN (ELECTRICCAPACITANCEUNIT);
-///     GRAM                   : RETURN (MASSUNIT);
-///     GRAY                   : RETURN (ABSORBEDDOSEUNIT);
-///     HENRY                  : RETURN (INDUCTANCEUNIT);
-///     HERTZ                  : RETURN (FREQUENCYUNIT);
-///     JOULE                  : RETURN (ENERGYUNIT);
-///     LUMEN                  : RETURN (LUMINOUSFLUXUNIT);
-///     LUX                    : RETURN (ILLUMINANCEUNIT);
-///     METRE                  : RETURN (LENGTHUNIT);
-///     MOLE                   : RETURN (AMOUNTOFSUBSTANCEUNIT);
-///     NEWTON                 : RETURN (FORCEUNIT);
-///     OHM                    : RETURN (ELECTRICRESISTANCEUNIT);
-///     PASCAL                 : RETURN (PRESSUREUNIT);
-///     RADIAN                 : RETURN (PLANEANGLEUNIT);
-///     SECOND                 : RETURN (TIMEUNIT);
-///     SIEMENS                : RETURN (ELECTRICCONDUCTANCEUNIT);
-///     SIEVERT                : RETURN (DOSEEQUIVALENTUNIT);
-///     SQUARE_METRE           : RETURN (AREAUNIT);
-///     STERADIAN              : RETURN (SOLIDANGLEUNIT);
-///     TESLA                  : RETURN (MAGNETICFLUXDENSITYUNIT);
-///     VOLT                   : RETURN (ELECTRICVOLTAGEUNIT);
-///     WATT                   : RETURN (POWERUNIT);
-///     WEBER                  : RETURN (MAGNETICFLUXUNIT);
+///     FARAD : RETURN (ELECTRICCAPACITANCEUNIT);
+///     GRAM : RETURN (MASSUNIT);
+///     GRAY : RETURN (ABSORBEDDOSEUNIT);
+///     HENRY : RETURN (INDUCTANCEUNIT);
+///     HERTZ : RETURN (FREQUENCYUNIT);
+///     JOULE : RETURN (ENERGYUNIT);
+///     LUMEN : RETURN (LUMINOUSFLUXUNIT);
+///     LUX : RETURN (ILLUMINANCEUNIT);
+///     METRE : RETURN (LENGTHUNIT);
+///     MOLE : RETURN (AMOUNTOFSUBSTANCEUNIT);
+///     NEWTON : RETURN (FORCEUNIT);
+///     OHM : RETURN (ELECTRICRESISTANCEUNIT);
+///     PASCAL : RETURN (PRESSUREUNIT);
+///     RADIAN : RETURN (PLANEANGLEUNIT);
+///     SECOND : RETURN (TIMEUNIT);
+///     SIEMENS : RETURN (ELECTRICCONDUCTANCEUNIT);
+///     SIEVERT : RETURN (DOSEEQUIVALENTUNIT);
+///     SQUARE_METRE : RETURN (AREAUNIT);
+///     STERADIAN : RETURN (SOLIDANGLEUNIT);
+///     TESLA : RETURN (MAGNETICFLUXDENSITYUNIT);
+///     VOLT : RETURN (ELECTRICVOLTAGEUNIT);
+///     WATT : RETURN (POWERUNIT);
+///     WEBER : RETURN (MAGNETICFLUXUNIT);
 ///   END_CASE;
 ///   RETURN (?);
 /// END_FUNCTION;
 /// ```
 pub fn quantity_measured_in<'a>(cx: Cx<'a>, unit: Value<'a>) -> Value<'a> {
-    if unit.equals(items::AMPERE).is_true() {
-        return cx.value(items::ELECTRICCURRENTUNIT);
+    match unit.item() {
+        Some(items::AMPERE) => cx.value(items::ELECTRICCURRENTUNIT),
+        Some(items::BECQUEREL) => cx.value(items::RADIOACTIVITYUNIT),
+        Some(items::CANDELA) => cx.value(items::LUMINOUSINTENSITYUNIT),
+        Some(items::COULOMB) => cx.value(items::ELECTRICCHARGEUNIT),
+        Some(items::CUBIC_METRE) => cx.value(items::VOLUMEUNIT),
+        Some(items::DEGREE_CELSIUS | items::KELVIN) => {
+            cx.value(items::THERMODYNAMICTEMPERATUREUNIT)
+        }
+        Some(items::FARAD) => cx.value(items::ELECTRICCAPACITANCEUNIT),
+        Some(items::GRAM) => cx.value(items::MASSUNIT),
+        Some(items::GRAY) => cx.value(items::ABSORBEDDOSEUNIT),
+        Some(items::HENRY) => cx.value(items::INDUCTANCEUNIT),
+        Some(items::HERTZ) => cx.value(items::FREQUENCYUNIT),
+        Some(items::JOULE) => cx.value(items::ENERGYUNIT),
+        Some(items::LUMEN) => cx.value(items::LUMINOUSFLUXUNIT),
+        Some(items::LUX) => cx.value(items::ILLUMINANCEUNIT),
+        Some(items::METRE) => cx.value(items::LENGTHUNIT),
+        Some(items::MOLE) => cx.value(items::AMOUNTOFSUBSTANCEUNIT),
+        Some(items::NEWTON) => cx.value(items::FORCEUNIT),
+        Some(items::OHM) => cx.value(items::ELECTRICRESISTANCEUNIT),
+        Some(items::PASCAL) => cx.value(items::PRESSUREUNIT),
+        Some(items::RADIAN) => cx.value(items::PLANEANGLEUNIT),
+        Some(items::SECOND) => cx.value(items::TIMEUNIT),
+        Some(items::SIEMENS) => cx.value(items::ELECTRICCONDUCTANCEUNIT),
+        Some(items::SIEVERT) => cx.value(items::DOSEEQUIVALENTUNIT),
+        Some(items::SQUARE_METRE) => cx.value(items::AREAUNIT),
+        Some(items::STERADIAN) => cx.value(items::SOLIDANGLEUNIT),
+        Some(items::TESLA) => cx.value(items::MAGNETICFLUXDENSITYUNIT),
+        Some(items::VOLT) => cx.value(items::ELECTRICVOLTAGEUNIT),
+        Some(items::WATT) => cx.value(items::POWERUNIT),
+        Some(items::WEBER) => cx.value(items::MAGNETICFLUXUNIT),
+        _ => cx.unset(),
     }
-    if unit.equals(items::BECQUEREL).is_true() {
-        return cx.value(items::RADIOACTIVITYUNIT);
-    }
-    if unit.equals(items::CANDELA).is_true() {
-        return cx.value(items::LUMINOUSINTENSITYUNIT);
-    }
-    if unit.equals(items::COULOMB).is_true() {
-        return cx.value(items::ELECTRICCHARGEUNIT);
-    }
-    if unit.equals(items::CUBIC_METRE).is_true() {
-        return cx.value(items::VOLUMEUNIT);
-    }
-    if unit.equals(items::DEGREE_CELSIUS).is_true()
-        || unit.equals(items::KELVIN).is_true()
-    {
-        return cx.value(items::THERMODYNAMICTEMPERATUREUNIT);
-    }
-    if unit.equals(items::FARAD).is_true() {
-        return cx.value(items::ELECTRICCAPACITANCEUNIT);
-    }
-    if unit.equals(items::GRAM).is_true() {
-        return cx.value(items::MASSUNIT);
-    }
-    if unit.equals(items::GRAY).is_true() {
-        return cx.value(items::ABSORBEDDOSEUNIT);
-    }
-    if unit.equals(items::HENRY).is_true() {
-        return cx.value(items::INDUCTANCEUNIT);
-    }
-    if unit.equals(items::HERTZ).is_true() {
-        return cx.value(items::FREQUENCYUNIT);
-    }
-    if unit.equals(items::JOULE).is_true() {
-        return cx.value(items::ENERGYUNIT);
-    }
-    if unit.equals(items::LUMEN).is_true() {
-        return cx.value(items::LUMINOUSFLUXUNIT);
-    }
-    if unit.equals(items::LUX).is_true() {
-        return cx.value(items::ILLUMINANCEUNIT);
-    }
-    if unit.equals(items::METRE).is_true() {
-        return cx.value(items::LENGTHUNIT);
-    }
-    if unit.equals(items::MOLE).is_true() {
-        return cx.value(items::AMOUNTOFSUBSTANCEUNIT);
-    }
-    if unit.equals(items::NEWTON).is_true() {
-        return cx.value(items::FORCEUNIT);
-    }
-    if unit.equals(items::OHM).is_true() {
-        return cx.value(items::ELECTRICRESISTANCEUNIT);
-    }
-    if unit.equals(items::PASCAL).is_true() {
-        return cx.value(items::PRESSUREUNIT);
-    }
-    if unit.equals(items::RADIAN).is_true() {
-        return cx.value(items::PLANEANGLEUNIT);
-    }
-    if unit.equals(items::SECOND).is_true() {
-        return cx.value(items::TIMEUNIT);
-    }
-    if unit.equals(items::SIEMENS).is_true() {
-        return cx.value(items::ELECTRICCONDUCTANCEUNIT);
-    }
-    if unit.equals(items::SIEVERT).is_true() {
-        return cx.value(items::DOSEEQUIVALENTUNIT);
-    }
-    if unit.equals(items::SQUARE_METRE).is_true() {
-        return cx.value(items::AREAUNIT);
-    }
-    if unit.equals(items::STERADIAN).is_true() {
-        return cx.value(items::SOLIDANGLEUNIT);
-    }
-    if unit.equals(items::TESLA).is_true() {
-        return cx.value(items::MAGNETICFLUXDENSITYUNIT);
-    }
-    if unit.equals(items::VOLT).is_true() {
-        return cx.value(items::ELECTRICVOLTAGEUNIT);
-    }
-    if unit.equals(items::WATT).is_true() {
-        return cx.value(items::POWERUNIT);
-    }
-    if unit.equals(items::WEBER).is_true() {
-        return cx.value(items::MAGNETICFLUXUNIT);
-    }
-    cx.unset()
 }
 
 /// ```text
@@ -151,33 +95,33 @@ pub fn quantity_measured_in<'a>(cx: Cx<'a>, unit: Value<'a>) -> Value<'a> {
 /// LOCAL
 ///   Powers : LIST [7:7] OF INTEGER;
 /// END_LOCAL;
-///   CASE Quantity OF                                    --  m  kg   s   A  K mol cd
-///     PLANEANGLEUNIT, SOLIDANGLEUNIT          : Powers := [ 0,  0,  0,  0, 0, 0, 0];
-///     LENGTHUNIT                              : Powers := [ 1,  0,  0,  0, 0, 0, 0];
-///     AREAUNIT                                : Powers := [ 2,  0,  0,  0, 0, 0, 0];
-///     VOLUMEUNIT                              : Powers := [ 3,  0,  0,  0, 0, 0, 0];
-///     MASSUNIT                                : Powers := [ 0,  1,  0,  0, 0, 0, 0];
-///     TIMEUNIT                                : Powers := [ 0,  0,  1,  0, 0, 0, 0];
-///     FREQUENCYUNIT, RADIOACTIVITYUNIT        : Powers := [ 0,  0, -1,  0, 0, 0, 0];
-///     FORCEUNIT                               : Powers := [ 1,  1, -2,  0, 0, 0, 0];
-///     PRESSUREUNIT                            : Powers := [-1,  1, -2,  0, 0, 0, 0];
-///     ENERGYUNIT                              : Powers := [ 2,  1, -2,  0, 0, 0, 0];
-///     POWERUNIT                               : Powers := [ 2,  1, -3,  0, 0, 0, 0];
-///     ABSORBEDDOSEUNIT, DOSEEQUIVALENTUNIT    : Powers := [ 2,  0, -2,  0, 0, 0, 0];
-///     ELECTRICCURRENTUNIT                     : Powers := [ 0,  0,  0,  1, 0, 0, 0];
-///     ELECTRICCHARGEUNIT                      : Powers := [ 0,  0,  1,  1, 0, 0, 0];
-///     ELECTRICVOLTAGEUNIT                     : Powers := [ 2,  1, -3, -1, 0, 0, 0];
-///     ELECTRICRESISTANCEUNIT                  : Powers := [ 2,  1, -3, -2, 0, 0, 0];
-///     ELECTRICCONDUCTANCEUNIT                 : Powers := [-2, -1,  3,  2, 0, 0, 0];
-///     ELECTRICCAPACITANCEUNIT                 : Powers := [-2, -1,  4,  2, 0, 0, 0];
-///     MAGNETICFLUXUNIT                        : Powers := [ 2,  1, -2, -1, 0, 0, 0];
-///     MAGNETICFLUXDENSITYUNIT                 : Powers := [ 0,  1, -2, -1, 0, 0, 0];
-///     INDUCTANCEUNIT                          : Powers := [ 2,  1, -2, -2, 0, 0, 0];
-///     THERMODYNAMICTEMPERATUREUNIT            : Powers := [ 0,  0,  0,  0, 1, 0, 0];
-///     AMOUNTOFSUBSTANCEUNIT                   : Powers := [ 0,  0,  0,  0, 0, 1, 0];
-///     LUMINOUSINTENSITYUNIT, LUMINOUSFLUXUNIT : Powers := [ 0,  0,  0,  0, 0, 0, 1];
-///     ILLUMINANCEUNIT                         : Powers := [-2,  0,  0,  0, 0, 0, 1];
-///     OTHERWISE                               : RETURN (?);
+///   CASE Quantity OF -- m kg s A K mol cd
+///     PLANEANGLEUNIT, SOLIDANGLEUNIT : Powers := [ 0, 0, 0, 0, 0, 0, 0];
+///     LENGTHUNIT : Powers := [ 1, 0, 0, 0, 0, 0, 0];
+///     AREAUNIT : Powers := [ 2, 0, 0, 0, 0, 0, 0];
+///     VOLUMEUNIT : Powers := [ 3, 0, 0, 0, 0, 0, 0];
+///     MASSUNIT : Powers := [ 0, 1, 0, 0, 0, 0, 0];
+///     TIMEUNIT : Powers := [ 0, 0, 1, 0, 0, 0, 0];
+///     FREQUENCYUNIT, RADIOACTIVITYUNIT : Powers := [ 0, 0, -1, 0, 0, 0, 0];
+///     FORCEUNIT : Powers := [ 1, 1, -2, 0, 0, 0, 0];
+///     PRESSUREUNIT : Powers := [-1, 1, -2, 0, 0, 0, 0];
+///     ENERGYUNIT : Powers := [ 2, 1, -2, 0, 0, 0, 0];
+///     POWERUNIT : Powers := [ 2, 1, -3, 0, 0, 0, 0];
+///     ABSORBEDDOSEUNIT, DOSEEQUIVALENTUNIT : Powers := [ 2, 0, -2, 0, 0, 0, 0];
+///     ELECTRICCURRENTUNIT : Powers := [ 0, 0, 0, 1, 0, 0, 0];
+///     ELECTRICCHARGEUNIT : Powers := [ 0, 0, 1, 1, 0, 0, 0];
+///     ELECTRICVOLTAGEUNIT : Powers := [ 2, 1, -3, -1, 0, 0, 0];
+///     ELECTRICRESISTANCEUNIT : Powers := [ 2, 1, -3, -2, 0, 0, 0];
+///     ELECTRICCONDUCTANCEUNIT : Powers := [-2, -1, 3, 2, 0, 0, 0];
+///     ELECTRICCAPACITANCEUNIT : Powers := [-2, -1, 4, 2, 0, 0, 0];
+///     MAGNETICFLUXUNIT : Powers := [ 2, 1, -2, -1, 0, 0, 0];
+///     MAGNETICFLUXDENSITYUNIT : Powers := [ 0, 1, -2, -1, 0, 0, 0];
+///     INDUCTANCEUNIT : Powers := [ 2, 1, -2, -2, 0, 0, 0];
+///     THERMODYNAMICTEMPERATUREUNIT : Powers := [ 0, 0, 0, 0, 1, 0, 0];
+///     AMOUNTOFSUBSTANCEUNIT : Powers := [ 0, 0, 0, 0, 0, 1, 0];
+///     LUMINOUSINTENSITYUNIT, LUMINOUSFLUXUNIT : Powers := [ 0, 0, 0, 0, 0, 0, 1];
+///     ILLUMINANCEUNIT : Powers := [-2, 0, 0, 0, 0, 0, 1];
+///     OTHERWISE : RETURN (?);
 ///   END_CASE;
 ///   RETURN (IfcDimensionalExponents(
 ///     Powers[1], Powers[2], Powers[3], Powers[4], Powers[5], Powers[6], Powers[7]));
@@ -193,66 +137,85 @@ pub fn dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> 
 
 fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> {
     let mut powers = cx.unset();
-    if quantity.equals(items::PLANEANGLEUNIT).is_true()
-        || quantity.equals(items::SOLIDANGLEUNIT).is_true()
-    {
-        powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::LENGTHUNIT).is_true() {
-        powers = cx.list_of(&[1, 0, 0, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::AREAUNIT).is_true() {
-        powers = cx.list_of(&[2, 0, 0, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::VOLUMEUNIT).is_true() {
-        powers = cx.list_of(&[3, 0, 0, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::MASSUNIT).is_true() {
-        powers = cx.list_of(&[0, 1, 0, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::TIMEUNIT).is_true() {
-        powers = cx.list_of(&[0, 0, 1, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::FREQUENCYUNIT).is_true()
-        || quantity.equals(items::RADIOACTIVITYUNIT).is_true()
-    {
-        powers = cx.list_of(&[0, 0, -1, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::FORCEUNIT).is_true() {
-        powers = cx.list_of(&[1, 1, -2, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::PRESSUREUNIT).is_true() {
-        powers = cx.list_of(&[-1, 1, -2, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::ENERGYUNIT).is_true() {
-        powers = cx.list_of(&[2, 1, -2, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::POWERUNIT).is_true() {
-        powers = cx.list_of(&[2, 1, -3, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::ABSORBEDDOSEUNIT).is_true()
-        || quantity.equals(items::DOSEEQUIVALENTUNIT).is_true()
-    {
-        powers = cx.list_of(&[2, 0, -2, 0, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::ELECTRICCURRENTUNIT).is_true() {
-        powers = cx.list_of(&[0, 0, 0, 1, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::ELECTRICCHARGEUNIT).is_true() {
-        powers = cx.list_of(&[0, 0, 1, 1, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::ELECTRICVOLTAGEUNIT).is_true() {
-        powers = cx.list_of(&[2, 1, -3, -1, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::ELECTRICRESISTANCEUNIT).is_true() {
-        powers = cx.list_of(&[2, 1, -3, -2, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::ELECTRICCONDUCTANCEUNIT).is_true() {
-        powers = cx.list_of(&[-2, -1, 3, 2, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::ELECTRICCAPACITANCEUNIT).is_true() {
-        powers = cx.list_of(&[-2, -1, 4, 2, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::MAGNETICFLUXUNIT).is_true() {
-        powers = cx.list_of(&[2, 1, -2, -1, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::MAGNETICFLUXDENSITYUNIT).is_true() {
-        powers = cx.list_of(&[0, 1, -2, -1, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::INDUCTANCEUNIT).is_true() {
-        powers = cx.list_of(&[2, 1, -2, -2, 0, 0, 0]).into_list();
-    } else if quantity.equals(items::THERMODYNAMICTEMPERATUREUNIT).is_true() {
-        powers = cx.list_of(&[0, 0, 0, 0, 1, 0, 0]).into_list();
-    } else if quantity.equals(items::AMOUNTOFSUBSTANCEUNIT).is_true() {
-        powers = cx.list_of(&[0, 0, 0, 0, 0, 1, 0]).into_list();
-    } else if quantity.equals(items::LUMINOUSINTENSITYUNIT).is_true()
-        || quantity.equals(items::LUMINOUSFLUXUNIT).is_true()
-    {
-        powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 1]).into_list();
-    } else if quantity.equals(items::ILLUMINANCEUNIT).is_true() {
-        powers = cx.list_of(&[-2, 0, 0, 0, 0, 0, 1]).into_list();
-    } else {
-        return cx.unset();
+    match quantity.item() {
+        Some(items::PLANEANGLEUNIT | items::SOLIDANGLEUNIT) => {
+            powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::LENGTHUNIT) => {
+            powers = cx.list_of(&[1, 0, 0, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::AREAUNIT) => {
+            powers = cx.list_of(&[2, 0, 0, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::VOLUMEUNIT) => {
+            powers = cx.list_of(&[3, 0, 0, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::MASSUNIT) => {
+            powers = cx.list_of(&[0, 1, 0, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::TIMEUNIT) => {
+            powers = cx.list_of(&[0, 0, 1, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::FREQUENCYUNIT | items::RADIOACTIVITYUNIT) => {
+            powers = cx.list_of(&[0, 0, -1, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::FORCEUNIT) => {
+            powers = cx.list_of(&[1, 1, -2, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::PRESSUREUNIT) => {
+            powers = cx.list_of(&[-1, 1, -2, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::ENERGYUNIT) => {
+            powers = cx.list_of(&[2, 1, -2, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::POWERUNIT) => {
+            powers = cx.list_of(&[2, 1, -3, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::ABSORBEDDOSEUNIT | items::DOSEEQUIVALENTUNIT) => {
+            powers = cx.list_of(&[2, 0, -2, 0, 0, 0, 0]).into_list();
+        }
+        Some(items::ELECTRICCURRENTUNIT) => {
+            powers = cx.list_of(&[0, 0, 0, 1, 0, 0, 0]).into_list();
+        }
+        Some(items::ELECTRICCHARGEUNIT) => {
+            powers = cx.list_of(&[0, 0, 1, 1, 0, 0, 0]).into_list();
+        }
+        Some(items::ELECTRICVOLTAGEUNIT) => {
+            powers = cx.list_of(&[2, 1, -3, -1, 0, 0, 0]).into_list();
+        }
+        Some(items::ELECTRICRESISTANCEUNIT) => {
+            powers = cx.list_of(&[2, 1, -3, -2, 0, 0, 0]).into_list();
+        }
+        Some(items::ELECTRICCONDUCTANCEUNIT) => {
+            powers = cx.list_of(&[-2, -1, 3, 2, 0, 0, 0]).into_list();
+        }
+        Some(items::ELECTRICCAPACITANCEUNIT) => {
+            powers = cx.list_of(&[-2, -1, 4, 2, 0, 0, 0]).into_list();
+        }
+        Some(items::MAGNETICFLUXUNIT) => {
+            powers = cx.list_of(&[2, 1, -2, -1, 0, 0, 0]).into_list();
+        }
+        Some(items::MAGNETICFLUXDENSITYUNIT) => {
+            powers = cx.list_of(&[0, 1, -2, -1, 0, 0, 0]).into_list();
+        }
+        Some(items::INDUCTANCEUNIT) => {
+            powers = cx.list_of(&[2, 1, -2, -2, 0, 0, 0]).into_list();
+        }
+        Some(items::THERMODYNAMICTEMPERATUREUNIT) => {
+            powers = cx.list_of(&[0, 0, 0, 0, 1, 0, 0]).into_list();
+        }
+        Some(items::AMOUNTOFSUBSTANCEUNIT) => {
+            powers = cx.list_of(&[0, 0, 0, 0, 0, 1, 0]).into_list();
+        }
+        Some(items::LUMINOUSINTENSITYUNIT | items::LUMINOUSFLUXUNIT) => {
+            powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 1]).into_list();
+        }
+        Some(items::ILLUMINANCEUNIT) => {
+            powers = cx.list_of(&[-2, 0, 0, 0, 0, 0, 1]).into_list();
+        }
+        _ => {
+            return cx.unset();
+        }
     }
     cx.construct(
         IfcDimensionalExponents::TYPE,
@@ -273,21 +236,21 @@ fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<
 ///     IfcDimensionalExponents;
 /// LOCAL
 ///   Total : IfcDimensionalExponents := DimensionsOfQuantity(PLANEANGLEUNIT); -- all zero
-///   Base  : IfcDimensionalExponents;
+///   Base : IfcDimensionalExponents;
 ///   Power : INTEGER;
 /// END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(Factors);
-///     Base  := Factors[i].Unit.Dimensions;
+///     Base := Factors[i].Unit.Dimensions;
 ///     Power := Factors[i].Exponent;
 ///     Total := IfcDimensionalExponents(
-///       Power * Base.LengthExponent                   + Total.LengthExponent,
-///       Power * Base.MassExponent                     + Total.MassExponent,
-///       Power * Base.TimeExponent                     + Total.TimeExponent,
-///       Power * Base.ElectricCurrentExponent          + Total.ElectricCurrentExponent,
+///       Power * Base.LengthExponent + Total.LengthExponent,
+///       Power * Base.MassExponent + Total.MassExponent,
+///       Power * Base.TimeExponent + Total.TimeExponent,
+///       Power * Base.ElectricCurrentExponent + Total.ElectricCurrentExponent,
 ///       Power * Base.ThermodynamicTemperatureExponent +
 ///           Total.ThermodynamicTemperatureExponent,
-///       Power * Base.AmountOfSubstanceExponent        + Total.AmountOfSubstanceExponent,
-///       Power * Base.LuminousIntensityExponent        + Total.LuminousIntensityExponent);
+///       Power * Base.AmountOfSubstanceExponent + Total.AmountOfSubstanceExponent,
+///       Power * Base.LuminousIntensityExponent + Total.LuminousIntensityExponent);
 ///   END_REPEAT;
 ///   RETURN (Total);
 /// END_FUNCTION;
@@ -310,82 +273,69 @@ fn compute_dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a
             .get(IfcDerivedUnitElement::UNIT)
             .get(IfcNamedUnit::DIMENSIONS);
         power = factors.at(i).get(IfcDerivedUnitElement::EXPONENT).integer();
-        total = cx
-            .construct(
-                IfcDimensionalExponents::TYPE,
-                &[
-                    cx
-                        .value(
-                            power
-                                * base
-                                    .get(IfcDimensionalExponents::LENGTH_EXPONENT)
-                                    .integer()
-                                + total
-                                    .get(IfcDimensionalExponents::LENGTH_EXPONENT)
-                                    .integer(),
-                        ),
-                    cx
-                        .value(
-                            power
-                                * base.get(IfcDimensionalExponents::MASS_EXPONENT).integer()
-                                + total
-                                    .get(IfcDimensionalExponents::MASS_EXPONENT)
-                                    .integer(),
-                        ),
-                    cx
-                        .value(
-                            power
-                                * base.get(IfcDimensionalExponents::TIME_EXPONENT).integer()
-                                + total
-                                    .get(IfcDimensionalExponents::TIME_EXPONENT)
-                                    .integer(),
-                        ),
-                    cx
-                        .value(
-                            power
-                                * base
-                                    .get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
-                                    .integer()
-                                + total
-                                    .get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
-                                    .integer(),
-                        ),
-                    cx
-                        .value(
-                            power
-                                * base
-                                    .get(
-                                        IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                                    )
-                                    .integer()
-                                + total
-                                    .get(
-                                        IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                                    )
-                                    .integer(),
-                        ),
-                    cx
-                        .value(
-                            power
-                                * base
-                                    .get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
-                                    .integer()
-                                + total
-                                    .get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
-                                    .integer(),
-                        ),
-                    cx
-                        .value(
-                            power
-                                * base
-                                    .get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
-                                    .integer()
-                                + total
-                                    .get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
-                                    .integer(),
-                        ),
-                ],
-            );
+        total = cx.construct(
+            IfcDimensionalExponents::TYPE,
+            &[
+                cx.value(
+                    power
+                        * base.get(IfcDimensionalExponents::LENGTH_EXPONENT)
+                            .integer()
+                        + total
+                            .get(IfcDimensionalExponents::LENGTH_EXPONENT)
+                            .integer(),
+                ),
+                cx.value(
+                    power
+                        * base.get(IfcDimensionalExponents::MASS_EXPONENT).integer()
+                        + total
+                            .get(IfcDimensionalExponents::MASS_EXPONENT)
+                            .integer(),
+                ),
+                cx.value(
+                    power
+                        * base.get(IfcDimensionalExponents::TIME_EXPONENT).integer()
+                        + total
+                            .get(IfcDimensionalExponents::TIME_EXPONENT)
+                            .integer(),
+                ),
+                cx.value(
+                    power
+                        * base.get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
+                            .integer()
+                        + total
+                            .get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
+                            .integer(),
+                ),
+                cx.value(
+                    power
+                        * base.get(
+                                IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
+                            )
+                            .integer()
+                        + total
+                            .get(
+                                IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
+                            )
+                            .integer(),
+                ),
+                cx.value(
+                    power
+                        * base.get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
+                            .integer()
+                        + total
+                            .get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
+                            .integer(),
+                ),
+                cx.value(
+                    power
+                        * base.get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
+                            .integer()
+                        + total
+                            .get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
+                            .integer(),
+                ),
+            ],
+        );
     }
     total
 }
@@ -393,11 +343,11 @@ fn compute_dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a
 /// ```text
 /// FUNCTION HasOneUnitPerQuantity (Units : SET OF IfcUnit) : BOOLEAN;
 /// LOCAL
-///   Named       : IfcUnitEnum;
-///   Derived     : IfcDerivedUnitEnum;
-///   NamedSeen   : SET OF IfcUnitEnum := [];
+///   Named : IfcUnitEnum;
+///   Derived : IfcDerivedUnitEnum;
+///   NamedSeen : SET OF IfcUnitEnum := [];
 ///   DerivedSeen : SET OF IfcDerivedUnitEnum := [];
-///   Currencies  : INTEGER := 0;
+///   Currencies : INTEGER := 0;
 /// END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(Units);
 ///     Named := Units[i]\IfcNamedUnit.UnitType;
@@ -484,11 +434,7 @@ pub fn is_sub_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
-    cx.memoised(
-        calls::NORTH_OF_CONTEXT,
-        &[space],
-        || compute_north_of_context(cx, space),
-    )
+    cx.memoised(calls::NORTH_OF_CONTEXT, &[space], || compute_north_of_context(cx, space))
 }
 
 fn compute_north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
@@ -507,9 +453,9 @@ fn compute_north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
 /// ```text
 /// FUNCTION ShareWorldFrame (Contexts : SET OF IfcGeometricRepresentationContext) : BOOLEAN;
 /// LOCAL
-///   Frame     : IfcAxis2Placement := Contexts[1].WorldCoordinateSystem;
+///   Frame : IfcAxis2Placement := Contexts[1].WorldCoordinateSystem;
 ///   Tolerance : REAL := NVL(Contexts[1].Precision, DefaultFrameTolerance);
-///   Agreed    : LOGICAL := TRUE;
+///   Agreed : LOGICAL := TRUE;
 /// END_LOCAL;
 ///   REPEAT i := 2 TO SIZEOF(Contexts) UNTIL Agreed = FALSE;
 ///     IF Contexts[i].WorldCoordinateSystem :<>: Frame THEN
@@ -522,11 +468,7 @@ fn compute_north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
-    cx.memoised(
-        calls::SHARE_WORLD_FRAME,
-        &[contexts],
-        || compute_share_world_frame(cx, contexts),
-    )
+    cx.memoised(calls::SHARE_WORLD_FRAME, &[contexts], || compute_share_world_frame(cx, contexts))
 }
 
 fn compute_share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
@@ -547,38 +489,35 @@ fn compute_share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
             .same(frame)
             .is_false()
         {
-            agreed = cx
-                .note(
-                    &places::SHARE_WORLD_FRAME_1,
-                    cx
-                        .blame(
-                            &|| precisions_match(
+            agreed = cx.note(
+                &places::SHARE_WORLD_FRAME_1,
+                cx.blame(
+                        &|| precisions_match(
+                            cx,
+                            tolerance,
+                            contexts
+                                .at(i)
+                                .get(IfcGeometricRepresentationContext::PRECISION)
+                                .real()
+                                .or_else(|| default_frame_tolerance(cx).real()),
+                        ),
+                    )
+                    .and(|| {
+                        cx.blame(
+                            &|| frames_coincide(
                                 cx,
-                                tolerance,
+                                frame,
                                 contexts
                                     .at(i)
-                                    .get(IfcGeometricRepresentationContext::PRECISION)
-                                    .real()
-                                    .or_else(|| default_frame_tolerance(cx).real()),
+                                    .get(
+                                        IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM,
+                                    ),
+                                tolerance,
                             ),
                         )
-                        .and(|| {
-                            cx
-                                .blame(
-                                    &|| frames_coincide(
-                                        cx,
-                                        frame,
-                                        contexts
-                                            .at(i)
-                                            .get(
-                                                IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM,
-                                            ),
-                                        tolerance,
-                                    ),
-                                )
-                        }),
-                    || [contexts.at(i), cx.value(i), frame],
-                );
+                    }),
+                || [contexts.at(i), cx.value(i), frame],
+            );
         }
         if agreed.equals(FALSE).is_true() {
             break;
@@ -596,8 +535,7 @@ pub fn precisions_match(cx: Cx<'_>, a: Real, b: Real) -> Logical {
     let _frame = cx.frame();
     cx.note(
         &places::PRECISIONS_MATCH_1,
-        b
-            .greater(0.0)
+        b.greater(0.0)
             .along_with(b.less(1.0))
             .and(|| (a * 1.001).at_least(b))
             .and(|| (b * 1.001).at_least(a)),
@@ -619,12 +557,7 @@ pub fn precisions_match(cx: Cx<'_>, a: Real, b: Real) -> Logical {
 ///   RETURN (Same);
 /// END_FUNCTION;
 /// ```
-pub fn frames_coincide<'a>(
-    cx: Cx<'a>,
-    a: Value<'a>,
-    b: Value<'a>,
-    tolerance: Real,
-) -> Logical {
+pub fn frames_coincide<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>, tolerance: Real) -> Logical {
     cx.memoised(
         calls::FRAMES_COINCIDE,
         &[a, b, cx.value(tolerance)],
@@ -632,12 +565,7 @@ pub fn frames_coincide<'a>(
     )
 }
 
-fn compute_frames_coincide<'a>(
-    cx: Cx<'a>,
-    a: Value<'a>,
-    b: Value<'a>,
-    tolerance: Real,
-) -> Logical {
+fn compute_frames_coincide<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>, tolerance: Real) -> Logical {
     let _frame = cx.frame();
     let mut same = coordinates_coincide(
         cx,
@@ -646,23 +574,20 @@ fn compute_frames_coincide<'a>(
         tolerance,
     );
     for i in cx.count(1, 2) {
-        same = cx
-            .note(
-                &places::FRAMES_COINCIDE_1,
-                same
-                    .and(|| {
-                        cx
-                            .blame(
-                                &|| coordinates_coincide(
-                                    cx,
-                                    a.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
-                                    b.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
-                                    tolerance,
-                                ),
-                            )
-                    }),
-                || [a.find("P").at(i), cx.value(i)],
-            );
+        same = cx.note(
+            &places::FRAMES_COINCIDE_1,
+            same.and(|| {
+                cx.blame(
+                    &|| coordinates_coincide(
+                        cx,
+                        a.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
+                        b.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
+                        tolerance,
+                    ),
+                )
+            }),
+            || [a.find("P").at(i), cx.value(i)],
+        );
     }
     cx.note(&places::FRAMES_COINCIDE_2, same, || [])
 }
@@ -687,27 +612,23 @@ pub fn coordinates_coincide<'a>(
     let height = b.at(3).real().or_else(|| Real::new(0.0));
     cx.note(
         &places::COORDINATES_COINCIDE_1,
-        a
-            .at(1)
+        a.at(1)
             .real()
             .greater(b.at(1).real() - tolerance)
             .along_with(a.at(1).real().less(b.at(1).real() + tolerance))
             .and(|| {
-                a
-                    .at(2)
+                a.at(2)
                     .real()
                     .greater(b.at(2).real() - tolerance)
                     .along_with(a.at(2).real().less(b.at(2).real() + tolerance))
             })
             .and(|| {
-                a
-                    .at(3)
+                a.at(3)
                     .real()
                     .or_else(|| Real::new(0.0))
                     .greater(height - tolerance)
                     .along_with(
-                        a
-                            .at(3)
+                        a.at(3)
                             .real()
                             .or_else(|| Real::new(0.0))
                             .less(height + tolerance),
@@ -781,7 +702,7 @@ fn compute_inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
 /// ```text
 /// FUNCTION UnitDirection (Ratios : LIST OF REAL) : IfcDirection;
 /// LOCAL
-///   Size   : REAL := SQRT(InnerProduct(Ratios, Ratios));
+///   Size : REAL := SQRT(InnerProduct(Ratios, Ratios));
 ///   Scaled : LIST OF REAL := Ratios;
 /// END_LOCAL;
 ///   IF Size > 0.0 THEN
@@ -829,11 +750,10 @@ pub fn ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
 }
 
 fn compute_ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
-    let mut along = cx.unset();
     if arg.is(IfcDirection::TYPE) {
         return unit_direction(cx, arg.get(IfcDirection::DIRECTION_RATIOS));
     }
-    along = unit_direction(
+    let along = unit_direction(
         cx,
         arg.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS),
     );
@@ -851,11 +771,7 @@ fn compute_ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
-    cx.memoised(
-        calls::IFC_DOT_PRODUCT,
-        &[arg1, arg2],
-        || compute_ifc_dot_product(cx, arg1, arg2),
-    )
+    cx.memoised(calls::IFC_DOT_PRODUCT, &[arg1, arg2], || compute_ifc_dot_product(cx, arg1, arg2))
 }
 
 fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
@@ -871,10 +787,10 @@ fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> 
 /// ```text
 /// FUNCTION IfcCrossProduct (Arg1, Arg2 : IfcDirection) : IfcVector;
 /// LOCAL
-///   U      : LIST OF REAL := UnitDirection(Arg1.DirectionRatios).DirectionRatios;
-///   V      : LIST OF REAL := UnitDirection(Arg2.DirectionRatios).DirectionRatios;
+///   U : LIST OF REAL := UnitDirection(Arg1.DirectionRatios).DirectionRatios;
+///   V : LIST OF REAL := UnitDirection(Arg2.DirectionRatios).DirectionRatios;
 ///   Normal : LIST OF REAL;
-///   Sine   : REAL;
+///   Sine : REAL;
 /// END_LOCAL;
 ///   IF (NVL(Arg1.Dim, 2) = 2) OR (NVL(Arg2.Dim, 2) = 2) THEN RETURN (?); END_IF;
 ///   IF EXISTS(U) AND EXISTS(V) THEN
@@ -894,11 +810,7 @@ pub fn ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Va
     )
 }
 
-fn compute_ifc_cross_product<'a>(
-    cx: Cx<'a>,
-    arg1: Value<'a>,
-    arg2: Value<'a>,
-) -> Value<'a> {
+fn compute_ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Value<'a> {
     let u = unit_direction(cx, arg1.get(IfcDirection::DIRECTION_RATIOS))
         .get(IfcDirection::DIRECTION_RATIOS);
     let v = unit_direction(cx, arg2.get(IfcDirection::DIRECTION_RATIOS))
@@ -911,8 +823,7 @@ fn compute_ifc_cross_product<'a>(
         return cx.unset();
     }
     if u.exists() && v.exists() {
-        normal = cx
-            .list_of(
+        normal = cx.list_of(
                 &[
                     u.at(2).real() * v.at(3).real() - v.at(2).real() * u.at(3).real(),
                     u.at(3).real() * v.at(1).real() - v.at(3).real() * u.at(1).real(),
@@ -982,14 +893,10 @@ pub fn ifc_convert_direction_into_2d<'a>(cx: Cx<'a>, direction: Value<'a>) -> Va
     )
 }
 
-fn compute_ifc_convert_direction_into_2d<'a>(
-    cx: Cx<'a>,
-    direction: Value<'a>,
-) -> Value<'a> {
+fn compute_ifc_convert_direction_into_2d<'a>(cx: Cx<'a>, direction: Value<'a>) -> Value<'a> {
     make_direction(
         cx,
-        cx
-            .list(
+        cx.list(
                 &[
                     direction.get(IfcDirection::DIRECTION_RATIOS).at(1),
                     direction.get(IfcDirection::DIRECTION_RATIOS).at(2),
@@ -1006,11 +913,7 @@ fn compute_ifc_convert_direction_into_2d<'a>(
 /// ```
 pub fn is_cartesian<'a>(cx: Cx<'a>, point: Value<'a>) -> Logical {
     let _frame = cx.frame();
-    cx.note(
-        &places::IS_CARTESIAN_1,
-        Logical::from(point.is(IfcCartesianPoint::TYPE)),
-        || [point],
-    )
+    cx.note(&places::IS_CARTESIAN_1, Logical::from(point.is(IfcCartesianPoint::TYPE)), || [point])
 }
 
 /// ```text
@@ -1018,11 +921,7 @@ pub fn is_cartesian<'a>(cx: Cx<'a>, point: Value<'a>) -> Logical {
 ///   RETURN (NVL(UnitDirection(Given.DirectionRatios), MakeDirection(Fallback)));
 /// END_FUNCTION;
 /// ```
-pub fn unit_direction_or<'a>(
-    cx: Cx<'a>,
-    given: Value<'a>,
-    fallback: Value<'a>,
-) -> Value<'a> {
+pub fn unit_direction_or<'a>(cx: Cx<'a>, given: Value<'a>, fallback: Value<'a>) -> Value<'a> {
     cx.memoised(
         calls::UNIT_DIRECTION_OR,
         &[given, fallback],
@@ -1030,11 +929,7 @@ pub fn unit_direction_or<'a>(
     )
 }
 
-fn compute_unit_direction_or<'a>(
-    cx: Cx<'a>,
-    given: Value<'a>,
-    fallback: Value<'a>,
-) -> Value<'a> {
+fn compute_unit_direction_or<'a>(cx: Cx<'a>, given: Value<'a>, fallback: Value<'a>) -> Value<'a> {
     unit_direction(cx, given.get(IfcDirection::DIRECTION_RATIOS))
         .or_else(|| make_direction(cx, fallback))
 }
@@ -1065,10 +960,10 @@ fn compute_ifc_build2_axes<'a>(cx: Cx<'a>, ref_direction: Value<'a>) -> Value<'a
 /// ```text
 /// FUNCTION IfcBuildAxes (Axis, RefDirection : IfcDirection) : LIST [3:3] OF IfcDirection;
 /// LOCAL
-///   Z      : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);
-///   X      : IfcDirection := IfcFirstProjAxis(Z, RefDirection);
-///   Normal : IfcVector    := IfcCrossProduct(Z, X);
-///   Y      : IfcDirection;
+///   Z : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);
+///   X : IfcDirection := IfcFirstProjAxis(Z, RefDirection);
+///   Normal : IfcVector := IfcCrossProduct(Z, X);
+///   Y : IfcDirection;
 /// END_LOCAL;
 ///   IF Normal.Magnitude > 0.0 THEN
 ///     Y := UnitDirection(Normal.Orientation.DirectionRatios);
@@ -1076,11 +971,7 @@ fn compute_ifc_build2_axes<'a>(cx: Cx<'a>, ref_direction: Value<'a>) -> Value<'a
 ///   RETURN ([X, Y, Z]);
 /// END_FUNCTION;
 /// ```
-pub fn ifc_build_axes<'a>(
-    cx: Cx<'a>,
-    axis: Value<'a>,
-    ref_direction: Value<'a>,
-) -> Value<'a> {
+pub fn ifc_build_axes<'a>(cx: Cx<'a>, axis: Value<'a>, ref_direction: Value<'a>) -> Value<'a> {
     cx.memoised(
         calls::IFC_BUILD_AXES,
         &[axis, ref_direction],
@@ -1088,11 +979,7 @@ pub fn ifc_build_axes<'a>(
     )
 }
 
-fn compute_ifc_build_axes<'a>(
-    cx: Cx<'a>,
-    axis: Value<'a>,
-    ref_direction: Value<'a>,
-) -> Value<'a> {
+fn compute_ifc_build_axes<'a>(cx: Cx<'a>, axis: Value<'a>, ref_direction: Value<'a>) -> Value<'a> {
     let z = unit_direction_or(cx, axis, cx.list_of(&[0.0, 0.0, 1.0]).into_list());
     let x = ifc_first_proj_axis(cx, z, ref_direction);
     let normal = ifc_cross_product(cx, z, x);
@@ -1109,8 +996,8 @@ fn compute_ifc_build_axes<'a>(
 /// ```text
 /// FUNCTION IfcFirstProjAxis (ZAxis, Arg : IfcDirection) : IfcDirection;
 /// LOCAL
-///   Z      : LIST OF REAL := UnitDirection(ZAxis.DirectionRatios).DirectionRatios;
-///   Hint   : LIST OF REAL := [1.0, 0.0, 0.0];
+///   Z : LIST OF REAL := UnitDirection(ZAxis.DirectionRatios).DirectionRatios;
+///   Hint : LIST OF REAL := [1.0, 0.0, 0.0];
 ///   AlongZ : REAL;
 /// END_LOCAL;
 ///   IF EXISTS(Arg) THEN
@@ -1130,11 +1017,7 @@ fn compute_ifc_build_axes<'a>(
 ///   RETURN (?);
 /// END_FUNCTION;
 /// ```
-pub fn ifc_first_proj_axis<'a>(
-    cx: Cx<'a>,
-    z_axis: Value<'a>,
-    arg: Value<'a>,
-) -> Value<'a> {
+pub fn ifc_first_proj_axis<'a>(cx: Cx<'a>, z_axis: Value<'a>, arg: Value<'a>) -> Value<'a> {
     cx.memoised(
         calls::IFC_FIRST_PROJ_AXIS,
         &[z_axis, arg],
@@ -1142,15 +1025,10 @@ pub fn ifc_first_proj_axis<'a>(
     )
 }
 
-fn compute_ifc_first_proj_axis<'a>(
-    cx: Cx<'a>,
-    z_axis: Value<'a>,
-    arg: Value<'a>,
-) -> Value<'a> {
+fn compute_ifc_first_proj_axis<'a>(cx: Cx<'a>, z_axis: Value<'a>, arg: Value<'a>) -> Value<'a> {
     let z = unit_direction(cx, z_axis.get(IfcDirection::DIRECTION_RATIOS))
         .get(IfcDirection::DIRECTION_RATIOS);
     let mut hint = cx.list_of(&[1.0, 0.0, 0.0]).into_list();
-    let mut along_z = Real::UNSET;
     if arg.exists() {
         if are_parallel(cx, z_axis, arg).is_true() {
             return cx.unset();
@@ -1160,14 +1038,13 @@ fn compute_ifc_first_proj_axis<'a>(
     } else if z.equals(hint).is_true() {
         hint = cx.list_of(&[0.0, 1.0, 0.0]).into_list();
     }
-    along_z = inner_product(cx, hint, z);
+    let along_z = inner_product(cx, hint, z);
     if z.size() == 3 && along_z.exists() {
         return unit_direction_or(
             cx,
             make_direction(
                 cx,
-                cx
-                    .list_of(
+                cx.list_of(
                         &[
                             hint.at(1).real() - along_z * z.at(1).real(),
                             hint.at(2).real() - along_z * z.at(2).real(),

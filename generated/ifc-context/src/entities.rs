@@ -18,10 +18,10 @@ runtime::__entity!(OwnerHistoryStandIn;);
 ///
 /// ```text
 /// ENTITY IfcRoot ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcRelationship));
-///   GlobalId     : IfcGloballyUniqueId;
+///   GlobalId : IfcGloballyUniqueId;
 ///   OwnerHistory : OPTIONAL OwnerHistoryStandIn;
-///   Name         : OPTIONAL IfcLabel;
-///   Description  : OPTIONAL IfcText;
+///   Name : OPTIONAL IfcLabel;
+///   Description : OPTIONAL IfcText;
 /// UNIQUE
 ///   UR1 : GlobalId;
 /// END_ENTITY;
@@ -43,60 +43,40 @@ runtime::__entity!(IfcRoot;);
 
 impl<'m> IfcRoot<'m> {
     /// Names `GlobalId` in an edit.
-    pub const GLOBAL_ID: runtime::Required<Self, IfcGloballyUniqueId<'m>> = runtime::Required::__new(
-        ids::IfcRoot::GLOBAL_ID,
-    );
+    pub const GLOBAL_ID: runtime::Required<Self, IfcGloballyUniqueId<'m>> =
+        runtime::Required::__new(ids::IfcRoot::GLOBAL_ID);
 
     /// Names `OwnerHistory` in an edit.
-    pub const OWNER_HISTORY: runtime::Optional<Self, OwnerHistoryStandIn<'m>> = runtime::Optional::__new(
-        ids::IfcRoot::OWNER_HISTORY,
-    );
+    pub const OWNER_HISTORY: runtime::Optional<Self, OwnerHistoryStandIn<'m>> =
+        runtime::Optional::__new(ids::IfcRoot::OWNER_HISTORY);
 
     /// Names `Name` in an edit.
-    pub const NAME: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcRoot::NAME,
-    );
+    pub const NAME: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcRoot::NAME);
 
     /// Names `Description` in an edit.
-    pub const DESCRIPTION: runtime::Optional<Self, IfcText<'m>> = runtime::Optional::__new(
-        ids::IfcRoot::DESCRIPTION,
-    );
+    pub const DESCRIPTION: runtime::Optional<Self, IfcText<'m>> =
+        runtime::Optional::__new(ids::IfcRoot::DESCRIPTION);
 
-    /// The mandatory attribute `GlobalId`.
-    ///
-    /// ```text
-    /// GlobalId     : IfcGloballyUniqueId;
-    /// ```
+    /// `GlobalId : IfcGloballyUniqueId;`
     #[inline]
     pub fn global_id(&self) -> Result<IfcGloballyUniqueId<'m>, runtime::Error> {
         rt::required(self, ids::IfcRoot::GLOBAL_ID)
     }
 
-    /// The optional attribute `OwnerHistory`.
-    ///
-    /// ```text
-    /// OwnerHistory : OPTIONAL OwnerHistoryStandIn;
-    /// ```
+    /// `OwnerHistory : OPTIONAL OwnerHistoryStandIn;`
     #[inline]
     pub fn owner_history(&self) -> Option<OwnerHistoryStandIn<'m>> {
         rt::optional(self, ids::IfcRoot::OWNER_HISTORY)
     }
 
-    /// The optional attribute `Name`.
-    ///
-    /// ```text
-    /// Name         : OPTIONAL IfcLabel;
-    /// ```
+    /// `Name : OPTIONAL IfcLabel;`
     #[inline]
     pub fn name(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcRoot::NAME)
     }
 
-    /// The optional attribute `Description`.
-    ///
-    /// ```text
-    /// Description  : OPTIONAL IfcText;
-    /// ```
+    /// `Description : OPTIONAL IfcText;`
     #[inline]
     pub fn description(&self) -> Option<IfcText<'m>> {
         rt::optional(self, ids::IfcRoot::DESCRIPTION)
@@ -109,7 +89,7 @@ impl<'m> IfcRoot<'m> {
 /// ENTITY IfcObjectDefinition ABSTRACT SUPERTYPE SUBTYPE OF (IfcRoot);
 /// INVERSE
 ///   IsDecomposedBy : SET OF IfcRelAggregates FOR RelatingObject;
-///   Decomposes     : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
+///   Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
 /// END_ENTITY;
 /// ```
 ///
@@ -130,26 +110,20 @@ pub struct IfcObjectDefinition<'m>(IfcRoot<'m>);
 runtime::__entity!(IfcObjectDefinition: IfcRoot; IfcRoot);
 
 impl<'m> IfcObjectDefinition<'m> {
-    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
-    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> =
+        IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> =
+        IfcRoot::OWNER_HISTORY;
     pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
     pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
 
-    /// The inverse attribute `IsDecomposedBy`.
-    ///
-    /// ```text
-    /// IsDecomposedBy : SET OF IfcRelAggregates FOR RelatingObject;
-    /// ```
+    /// `IsDecomposedBy : SET OF IfcRelAggregates FOR RelatingObject;`
     #[inline]
     pub fn is_decomposed_by(&self) -> Vec<IfcRelAggregates<'m>> {
         rt::inverse(self, ids::IfcObjectDefinition::IS_DECOMPOSED_BY)
     }
 
-    /// The inverse attribute `Decomposes`.
-    ///
-    /// ```text
-    /// Decomposes     : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
-    /// ```
+    /// `Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;`
     #[inline]
     pub fn decomposes(&self) -> Vec<IfcRelAggregates<'m>> {
         rt::inverse(self, ids::IfcObjectDefinition::DECOMPOSES)
@@ -161,11 +135,11 @@ impl<'m> IfcObjectDefinition<'m> {
 /// ```text
 /// ENTITY IfcContext ABSTRACT SUPERTYPE OF (ONEOF (IfcProject, IfcProjectLibrary))
 ///   SUBTYPE OF (IfcObjectDefinition);
-///   ObjectType             : OPTIONAL IfcLabel;
-///   LongName               : OPTIONAL IfcLabel;
-///   Phase                  : OPTIONAL IfcLabel;
+///   ObjectType : OPTIONAL IfcLabel;
+///   LongName : OPTIONAL IfcLabel;
+///   Phase : OPTIONAL IfcLabel;
 ///   RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
-///   UnitsInContext         : OPTIONAL IfcUnitAssignment;
+///   UnitsInContext : OPTIONAL IfcUnitAssignment;
 /// END_ENTITY;
 /// ```
 ///
@@ -188,72 +162,52 @@ pub struct IfcContext<'m>(IfcObjectDefinition<'m>);
 runtime::__entity!(IfcContext: IfcObjectDefinition; IfcObjectDefinition, IfcRoot);
 
 impl<'m> IfcContext<'m> {
-    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
-    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> =
+        IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> =
+        IfcRoot::OWNER_HISTORY;
     pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
     pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
 
     /// Names `ObjectType` in an edit.
-    pub const OBJECT_TYPE: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcContext::OBJECT_TYPE,
-    );
+    pub const OBJECT_TYPE: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcContext::OBJECT_TYPE);
 
     /// Names `LongName` in an edit.
-    pub const LONG_NAME: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcContext::LONG_NAME,
-    );
+    pub const LONG_NAME: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcContext::LONG_NAME);
 
     /// Names `Phase` in an edit.
-    pub const PHASE: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcContext::PHASE,
-    );
+    pub const PHASE: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcContext::PHASE);
 
     /// Names `RepresentationContexts` in an edit.
-    pub const REPRESENTATION_CONTEXTS: runtime::Optional<
-        Self,
-        runtime::Aggregate<'m, IfcRepresentationContext<'m>>,
-    > = runtime::Optional::__new(ids::IfcContext::REPRESENTATION_CONTEXTS);
+    pub const REPRESENTATION_CONTEXTS: runtime::Optional<Self, runtime::Aggregate<'m, IfcRepresentationContext<'m>>> =
+        runtime::Optional::__new(ids::IfcContext::REPRESENTATION_CONTEXTS);
 
     /// Names `UnitsInContext` in an edit.
-    pub const UNITS_IN_CONTEXT: runtime::Optional<Self, IfcUnitAssignment<'m>> = runtime::Optional::__new(
-        ids::IfcContext::UNITS_IN_CONTEXT,
-    );
+    pub const UNITS_IN_CONTEXT: runtime::Optional<Self, IfcUnitAssignment<'m>> =
+        runtime::Optional::__new(ids::IfcContext::UNITS_IN_CONTEXT);
 
-    /// The optional attribute `ObjectType`.
-    ///
-    /// ```text
-    /// ObjectType             : OPTIONAL IfcLabel;
-    /// ```
+    /// `ObjectType : OPTIONAL IfcLabel;`
     #[inline]
     pub fn object_type(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcContext::OBJECT_TYPE)
     }
 
-    /// The optional attribute `LongName`.
-    ///
-    /// ```text
-    /// LongName               : OPTIONAL IfcLabel;
-    /// ```
+    /// `LongName : OPTIONAL IfcLabel;`
     #[inline]
     pub fn long_name(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcContext::LONG_NAME)
     }
 
-    /// The optional attribute `Phase`.
-    ///
-    /// ```text
-    /// Phase                  : OPTIONAL IfcLabel;
-    /// ```
+    /// `Phase : OPTIONAL IfcLabel;`
     #[inline]
     pub fn phase(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcContext::PHASE)
     }
 
-    /// The optional attribute `RepresentationContexts`.
-    ///
-    /// ```text
-    /// RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
-    /// ```
+    /// `RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;`
     #[inline]
     pub fn representation_contexts(
         &self,
@@ -261,11 +215,7 @@ impl<'m> IfcContext<'m> {
         rt::optional(self, ids::IfcContext::REPRESENTATION_CONTEXTS)
     }
 
-    /// The optional attribute `UnitsInContext`.
-    ///
-    /// ```text
-    /// UnitsInContext         : OPTIONAL IfcUnitAssignment;
-    /// ```
+    /// `UnitsInContext : OPTIONAL IfcUnitAssignment;`
     #[inline]
     pub fn units_in_context(&self) -> Option<IfcUnitAssignment<'m>> {
         rt::optional(self, ids::IfcContext::UNITS_IN_CONTEXT)
@@ -278,9 +228,9 @@ impl<'m> IfcContext<'m> {
 /// ```text
 /// ENTITY IfcProject SUBTYPE OF (IfcContext);
 /// WHERE
-///   CorrectContext  : SIZEOF(QUERY(Listed <* RepresentationContexts | IsSubContext(Listed))) =
+///   CorrectContext : SIZEOF(QUERY(Listed <* RepresentationContexts | IsSubContext(Listed))) =
 ///       0;
-///   HasName         : EXISTS(Name);
+///   HasName : EXISTS(Name);
 ///   NoDecomposition : SIZEOF(Decomposes) < 1;
 /// END_ENTITY;
 /// ```
@@ -303,21 +253,20 @@ pub struct IfcProject<'m>(IfcContext<'m>);
 runtime::__entity!(IfcProject: IfcContext; IfcContext, IfcObjectDefinition, IfcRoot);
 
 impl<'m> IfcProject<'m> {
-    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
-    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> =
+        IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> =
+        IfcRoot::OWNER_HISTORY;
     pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
     pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
-    pub const OBJECT_TYPE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::OBJECT_TYPE;
+    pub const OBJECT_TYPE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> =
+        IfcContext::OBJECT_TYPE;
     pub const LONG_NAME: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::LONG_NAME;
     pub const PHASE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::PHASE;
-    pub const REPRESENTATION_CONTEXTS: runtime::Optional<
-        IfcContext<'m>,
-        runtime::Aggregate<'m, IfcRepresentationContext<'m>>,
-    > = IfcContext::REPRESENTATION_CONTEXTS;
-    pub const UNITS_IN_CONTEXT: runtime::Optional<
-        IfcContext<'m>,
-        IfcUnitAssignment<'m>,
-    > = IfcContext::UNITS_IN_CONTEXT;
+    pub const REPRESENTATION_CONTEXTS: runtime::Optional<IfcContext<'m>, runtime::Aggregate<'m, IfcRepresentationContext<'m>>> =
+        IfcContext::REPRESENTATION_CONTEXTS;
+    pub const UNITS_IN_CONTEXT: runtime::Optional<IfcContext<'m>, IfcUnitAssignment<'m>> =
+        IfcContext::UNITS_IN_CONTEXT;
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -351,21 +300,20 @@ pub struct IfcProjectLibrary<'m>(IfcContext<'m>);
 runtime::__entity!(IfcProjectLibrary: IfcContext; IfcContext, IfcObjectDefinition, IfcRoot);
 
 impl<'m> IfcProjectLibrary<'m> {
-    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
-    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> =
+        IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> =
+        IfcRoot::OWNER_HISTORY;
     pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
     pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
-    pub const OBJECT_TYPE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::OBJECT_TYPE;
+    pub const OBJECT_TYPE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> =
+        IfcContext::OBJECT_TYPE;
     pub const LONG_NAME: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::LONG_NAME;
     pub const PHASE: runtime::Optional<IfcContext<'m>, IfcLabel<'m>> = IfcContext::PHASE;
-    pub const REPRESENTATION_CONTEXTS: runtime::Optional<
-        IfcContext<'m>,
-        runtime::Aggregate<'m, IfcRepresentationContext<'m>>,
-    > = IfcContext::REPRESENTATION_CONTEXTS;
-    pub const UNITS_IN_CONTEXT: runtime::Optional<
-        IfcContext<'m>,
-        IfcUnitAssignment<'m>,
-    > = IfcContext::UNITS_IN_CONTEXT;
+    pub const REPRESENTATION_CONTEXTS: runtime::Optional<IfcContext<'m>, runtime::Aggregate<'m, IfcRepresentationContext<'m>>> =
+        IfcContext::REPRESENTATION_CONTEXTS;
+    pub const UNITS_IN_CONTEXT: runtime::Optional<IfcContext<'m>, IfcUnitAssignment<'m>> =
+        IfcContext::UNITS_IN_CONTEXT;
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -399,8 +347,10 @@ pub struct IfcRelationship<'m>(IfcRoot<'m>);
 runtime::__entity!(IfcRelationship: IfcRoot; IfcRoot);
 
 impl<'m> IfcRelationship<'m> {
-    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
-    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> =
+        IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> =
+        IfcRoot::OWNER_HISTORY;
     pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
     pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
 }
@@ -428,8 +378,10 @@ pub struct IfcRelDecomposes<'m>(IfcRelationship<'m>);
 runtime::__entity!(IfcRelDecomposes: IfcRelationship; IfcRelationship, IfcRoot);
 
 impl<'m> IfcRelDecomposes<'m> {
-    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
-    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> =
+        IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> =
+        IfcRoot::OWNER_HISTORY;
     pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
     pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
 }
@@ -464,21 +416,20 @@ runtime::__entity!(
 );
 
 impl<'m> IfcRelAggregates<'m> {
-    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> = IfcRoot::GLOBAL_ID;
-    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> = IfcRoot::OWNER_HISTORY;
+    pub const GLOBAL_ID: runtime::Required<IfcRoot<'m>, IfcGloballyUniqueId<'m>> =
+        IfcRoot::GLOBAL_ID;
+    pub const OWNER_HISTORY: runtime::Optional<IfcRoot<'m>, OwnerHistoryStandIn<'m>> =
+        IfcRoot::OWNER_HISTORY;
     pub const NAME: runtime::Optional<IfcRoot<'m>, IfcLabel<'m>> = IfcRoot::NAME;
     pub const DESCRIPTION: runtime::Optional<IfcRoot<'m>, IfcText<'m>> = IfcRoot::DESCRIPTION;
 
     /// Names `RelatingObject` in an edit.
-    pub const RELATING_OBJECT: runtime::Required<Self, IfcObjectDefinition<'m>> = runtime::Required::__new(
-        ids::IfcRelAggregates::RELATING_OBJECT,
-    );
+    pub const RELATING_OBJECT: runtime::Required<Self, IfcObjectDefinition<'m>> =
+        runtime::Required::__new(ids::IfcRelAggregates::RELATING_OBJECT);
 
     /// Names `RelatedObjects` in an edit.
-    pub const RELATED_OBJECTS: runtime::Required<
-        Self,
-        runtime::Aggregate<'m, IfcObjectDefinition<'m>>,
-    > = runtime::Required::__new(ids::IfcRelAggregates::RELATED_OBJECTS);
+    pub const RELATED_OBJECTS: runtime::Required<Self, runtime::Aggregate<'m, IfcObjectDefinition<'m>>> =
+        runtime::Required::__new(ids::IfcRelAggregates::RELATED_OBJECTS);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -496,21 +447,13 @@ impl<'m> IfcRelAggregates<'m> {
         ])
     }
 
-    /// The mandatory attribute `RelatingObject`.
-    ///
-    /// ```text
-    /// RelatingObject : IfcObjectDefinition;
-    /// ```
+    /// `RelatingObject : IfcObjectDefinition;`
     #[inline]
     pub fn relating_object(&self) -> Result<IfcObjectDefinition<'m>, runtime::Error> {
         rt::required(self, ids::IfcRelAggregates::RELATING_OBJECT)
     }
 
-    /// The mandatory attribute `RelatedObjects`.
-    ///
-    /// ```text
-    /// RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-    /// ```
+    /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition;`
     #[inline]
     pub fn related_objects(
         &self,
@@ -542,9 +485,8 @@ runtime::__entity!(IfcUnitAssignment;);
 
 impl<'m> IfcUnitAssignment<'m> {
     /// Names `Units` in an edit.
-    pub const UNITS: runtime::Required<Self, runtime::Aggregate<'m, IfcUnit<'m>>> = runtime::Required::__new(
-        ids::IfcUnitAssignment::UNITS,
-    );
+    pub const UNITS: runtime::Required<Self, runtime::Aggregate<'m, IfcUnit<'m>>> =
+        runtime::Required::__new(ids::IfcUnitAssignment::UNITS);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -554,11 +496,7 @@ impl<'m> IfcUnitAssignment<'m> {
         rt::new([(ids::IfcUnitAssignment::UNITS, units.draft())])
     }
 
-    /// The mandatory attribute `Units`.
-    ///
-    /// ```text
-    /// Units : SET [1:?] OF IfcUnit;
-    /// ```
+    /// `Units : SET [1:?] OF IfcUnit;`
     #[inline]
     pub fn units(&self) -> Result<runtime::Aggregate<'m, IfcUnit<'m>>, runtime::Error> {
         rt::required(self, ids::IfcUnitAssignment::UNITS)
@@ -569,13 +507,13 @@ impl<'m> IfcUnitAssignment<'m> {
 ///
 /// ```text
 /// ENTITY IfcDimensionalExponents;
-///   LengthExponent                   : INTEGER;
-///   MassExponent                     : INTEGER;
-///   TimeExponent                     : INTEGER;
-///   ElectricCurrentExponent          : INTEGER;
+///   LengthExponent : INTEGER;
+///   MassExponent : INTEGER;
+///   TimeExponent : INTEGER;
+///   ElectricCurrentExponent : INTEGER;
 ///   ThermodynamicTemperatureExponent : INTEGER;
-///   AmountOfSubstanceExponent        : INTEGER;
-///   LuminousIntensityExponent        : INTEGER;
+///   AmountOfSubstanceExponent : INTEGER;
+///   LuminousIntensityExponent : INTEGER;
 /// END_ENTITY;
 /// ```
 ///
@@ -588,39 +526,32 @@ runtime::__entity!(IfcDimensionalExponents;);
 
 impl<'m> IfcDimensionalExponents<'m> {
     /// Names `LengthExponent` in an edit.
-    pub const LENGTH_EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(
-        ids::IfcDimensionalExponents::LENGTH_EXPONENT,
-    );
+    pub const LENGTH_EXPONENT: runtime::Required<Self, i64> =
+        runtime::Required::__new(ids::IfcDimensionalExponents::LENGTH_EXPONENT);
 
     /// Names `MassExponent` in an edit.
-    pub const MASS_EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(
-        ids::IfcDimensionalExponents::MASS_EXPONENT,
-    );
+    pub const MASS_EXPONENT: runtime::Required<Self, i64> =
+        runtime::Required::__new(ids::IfcDimensionalExponents::MASS_EXPONENT);
 
     /// Names `TimeExponent` in an edit.
-    pub const TIME_EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(
-        ids::IfcDimensionalExponents::TIME_EXPONENT,
-    );
+    pub const TIME_EXPONENT: runtime::Required<Self, i64> =
+        runtime::Required::__new(ids::IfcDimensionalExponents::TIME_EXPONENT);
 
     /// Names `ElectricCurrentExponent` in an edit.
-    pub const ELECTRIC_CURRENT_EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(
-        ids::IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT,
-    );
+    pub const ELECTRIC_CURRENT_EXPONENT: runtime::Required<Self, i64> =
+        runtime::Required::__new(ids::IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT);
 
     /// Names `ThermodynamicTemperatureExponent` in an edit.
-    pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(
-        ids::IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-    );
+    pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: runtime::Required<Self, i64> =
+        runtime::Required::__new(ids::IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT);
 
     /// Names `AmountOfSubstanceExponent` in an edit.
-    pub const AMOUNT_OF_SUBSTANCE_EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(
-        ids::IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT,
-    );
+    pub const AMOUNT_OF_SUBSTANCE_EXPONENT: runtime::Required<Self, i64> =
+        runtime::Required::__new(ids::IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT);
 
     /// Names `LuminousIntensityExponent` in an edit.
-    pub const LUMINOUS_INTENSITY_EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(
-        ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT,
-    );
+    pub const LUMINOUS_INTENSITY_EXPONENT: runtime::Required<Self, i64> =
+        runtime::Required::__new(ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -656,74 +587,43 @@ impl<'m> IfcDimensionalExponents<'m> {
         ])
     }
 
-    /// The mandatory attribute `LengthExponent`.
-    ///
-    /// ```text
-    /// LengthExponent                   : INTEGER;
-    /// ```
+    /// `LengthExponent : INTEGER;`
     #[inline]
     pub fn length_exponent(&self) -> Result<i64, runtime::Error> {
         rt::required(self, ids::IfcDimensionalExponents::LENGTH_EXPONENT)
     }
 
-    /// The mandatory attribute `MassExponent`.
-    ///
-    /// ```text
-    /// MassExponent                     : INTEGER;
-    /// ```
+    /// `MassExponent : INTEGER;`
     #[inline]
     pub fn mass_exponent(&self) -> Result<i64, runtime::Error> {
         rt::required(self, ids::IfcDimensionalExponents::MASS_EXPONENT)
     }
 
-    /// The mandatory attribute `TimeExponent`.
-    ///
-    /// ```text
-    /// TimeExponent                     : INTEGER;
-    /// ```
+    /// `TimeExponent : INTEGER;`
     #[inline]
     pub fn time_exponent(&self) -> Result<i64, runtime::Error> {
         rt::required(self, ids::IfcDimensionalExponents::TIME_EXPONENT)
     }
 
-    /// The mandatory attribute `ElectricCurrentExponent`.
-    ///
-    /// ```text
-    /// ElectricCurrentExponent          : INTEGER;
-    /// ```
+    /// `ElectricCurrentExponent : INTEGER;`
     #[inline]
     pub fn electric_current_exponent(&self) -> Result<i64, runtime::Error> {
         rt::required(self, ids::IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
     }
 
-    /// The mandatory attribute `ThermodynamicTemperatureExponent`.
-    ///
-    /// ```text
-    /// ThermodynamicTemperatureExponent : INTEGER;
-    /// ```
+    /// `ThermodynamicTemperatureExponent : INTEGER;`
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(
-            self,
-            ids::IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-        )
+        rt::required(self, ids::IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT)
     }
 
-    /// The mandatory attribute `AmountOfSubstanceExponent`.
-    ///
-    /// ```text
-    /// AmountOfSubstanceExponent        : INTEGER;
-    /// ```
+    /// `AmountOfSubstanceExponent : INTEGER;`
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> Result<i64, runtime::Error> {
         rt::required(self, ids::IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
     }
 
-    /// The mandatory attribute `LuminousIntensityExponent`.
-    ///
-    /// ```text
-    /// LuminousIntensityExponent        : INTEGER;
-    /// ```
+    /// `LuminousIntensityExponent : INTEGER;`
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> Result<i64, runtime::Error> {
         rt::required(self, ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
@@ -737,7 +637,7 @@ impl<'m> IfcDimensionalExponents<'m> {
 ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcContextDependentUnit, IfcConversionBasedUnit,
 ///       IfcSIUnit));
 ///   Dimensions : IfcDimensionalExponents;
-///   UnitType   : IfcUnitEnum;
+///   UnitType : IfcUnitEnum;
 /// WHERE
 ///   WR1 : (UnitType = IfcUnitEnum.USERDEFINED) OR (Dimensions =
 ///       DimensionsOfQuantity(UnitType));
@@ -761,30 +661,20 @@ runtime::__entity!(IfcNamedUnit; IfcUnit);
 
 impl<'m> IfcNamedUnit<'m> {
     /// Names `Dimensions` in an edit.
-    pub const DIMENSIONS: runtime::Required<Self, IfcDimensionalExponents<'m>> = runtime::Required::__new(
-        ids::IfcNamedUnit::DIMENSIONS,
-    );
+    pub const DIMENSIONS: runtime::Required<Self, IfcDimensionalExponents<'m>> =
+        runtime::Required::__new(ids::IfcNamedUnit::DIMENSIONS);
 
     /// Names `UnitType` in an edit.
-    pub const UNIT_TYPE: runtime::Required<Self, IfcUnitEnum> = runtime::Required::__new(
-        ids::IfcNamedUnit::UNIT_TYPE,
-    );
+    pub const UNIT_TYPE: runtime::Required<Self, IfcUnitEnum> =
+        runtime::Required::__new(ids::IfcNamedUnit::UNIT_TYPE);
 
-    /// The mandatory attribute `Dimensions`.
-    ///
-    /// ```text
-    /// Dimensions : IfcDimensionalExponents;
-    /// ```
+    /// `Dimensions : IfcDimensionalExponents;`
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponents<'m>, runtime::Error> {
         rt::required(self, ids::IfcNamedUnit::DIMENSIONS)
     }
 
-    /// The mandatory attribute `UnitType`.
-    ///
-    /// ```text
-    /// UnitType   : IfcUnitEnum;
-    /// ```
+    /// `UnitType : IfcUnitEnum;`
     #[inline]
     pub fn unit_type(&self) -> Result<IfcUnitEnum, runtime::Error> {
         rt::required(self, ids::IfcNamedUnit::UNIT_TYPE)
@@ -796,7 +686,7 @@ impl<'m> IfcNamedUnit<'m> {
 /// ```text
 /// ENTITY IfcSIUnit SUBTYPE OF (IfcNamedUnit);
 ///   Prefix : OPTIONAL IfcSIPrefix;
-///   Name   : IfcSIUnitName;
+///   Name : IfcSIUnitName;
 /// DERIVE
 ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
 ///     DimensionsOfQuantity(QuantityMeasuredIn(Name));
@@ -821,14 +711,12 @@ impl<'m> IfcSIUnit<'m> {
     pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
 
     /// Names `Prefix` in an edit.
-    pub const PREFIX: runtime::Optional<Self, IfcSIPrefix> = runtime::Optional::__new(
-        ids::IfcSIUnit::PREFIX,
-    );
+    pub const PREFIX: runtime::Optional<Self, IfcSIPrefix> =
+        runtime::Optional::__new(ids::IfcSIUnit::PREFIX);
 
     /// Names `Name` in an edit.
-    pub const NAME: runtime::Required<Self, IfcSIUnitName> = runtime::Required::__new(
-        ids::IfcSIUnit::NAME,
-    );
+    pub const NAME: runtime::Required<Self, IfcSIUnitName> =
+        runtime::Required::__new(ids::IfcSIUnit::NAME);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -842,21 +730,13 @@ impl<'m> IfcSIUnit<'m> {
         ])
     }
 
-    /// The optional attribute `Prefix`.
-    ///
-    /// ```text
-    /// Prefix : OPTIONAL IfcSIPrefix;
-    /// ```
+    /// `Prefix : OPTIONAL IfcSIPrefix;`
     #[inline]
     pub fn prefix(&self) -> Option<IfcSIPrefix> {
         rt::optional(self, ids::IfcSIUnit::PREFIX)
     }
 
-    /// The mandatory attribute `Name`.
-    ///
-    /// ```text
-    /// Name   : IfcSIUnitName;
-    /// ```
+    /// `Name : IfcSIUnitName;`
     #[inline]
     pub fn name(&self) -> Result<IfcSIUnitName, runtime::Error> {
         rt::required(self, ids::IfcSIUnit::NAME)
@@ -878,7 +758,7 @@ impl<'m> IfcSIUnit<'m> {
 ///
 /// ```text
 /// ENTITY IfcConversionBasedUnit SUBTYPE OF (IfcNamedUnit);
-///   Name             : IfcLabel;
+///   Name : IfcLabel;
 ///   ConversionFactor : IfcMeasureWithUnit;
 /// END_ENTITY;
 /// ```
@@ -900,21 +780,17 @@ pub struct IfcConversionBasedUnit<'m>(IfcNamedUnit<'m>);
 runtime::__entity!(IfcConversionBasedUnit: IfcNamedUnit; IfcNamedUnit, IfcUnit);
 
 impl<'m> IfcConversionBasedUnit<'m> {
-    pub const DIMENSIONS: runtime::Required<
-        IfcNamedUnit<'m>,
-        IfcDimensionalExponents<'m>,
-    > = IfcNamedUnit::DIMENSIONS;
+    pub const DIMENSIONS: runtime::Required<IfcNamedUnit<'m>, IfcDimensionalExponents<'m>> =
+        IfcNamedUnit::DIMENSIONS;
     pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
 
     /// Names `Name` in an edit.
-    pub const NAME: runtime::Required<Self, IfcLabel<'m>> = runtime::Required::__new(
-        ids::IfcConversionBasedUnit::NAME,
-    );
+    pub const NAME: runtime::Required<Self, IfcLabel<'m>> =
+        runtime::Required::__new(ids::IfcConversionBasedUnit::NAME);
 
     /// Names `ConversionFactor` in an edit.
-    pub const CONVERSION_FACTOR: runtime::Required<Self, IfcMeasureWithUnit<'m>> = runtime::Required::__new(
-        ids::IfcConversionBasedUnit::CONVERSION_FACTOR,
-    );
+    pub const CONVERSION_FACTOR: runtime::Required<Self, IfcMeasureWithUnit<'m>> =
+        runtime::Required::__new(ids::IfcConversionBasedUnit::CONVERSION_FACTOR);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -932,21 +808,13 @@ impl<'m> IfcConversionBasedUnit<'m> {
         ])
     }
 
-    /// The mandatory attribute `Name`.
-    ///
-    /// ```text
-    /// Name             : IfcLabel;
-    /// ```
+    /// `Name : IfcLabel;`
     #[inline]
     pub fn name(&self) -> Result<IfcLabel<'m>, runtime::Error> {
         rt::required(self, ids::IfcConversionBasedUnit::NAME)
     }
 
-    /// The mandatory attribute `ConversionFactor`.
-    ///
-    /// ```text
-    /// ConversionFactor : IfcMeasureWithUnit;
-    /// ```
+    /// `ConversionFactor : IfcMeasureWithUnit;`
     #[inline]
     pub fn conversion_factor(&self) -> Result<IfcMeasureWithUnit<'m>, runtime::Error> {
         rt::required(self, ids::IfcConversionBasedUnit::CONVERSION_FACTOR)
@@ -980,21 +848,17 @@ runtime::__entity!(
 );
 
 impl<'m> IfcConversionBasedUnitWithOffset<'m> {
-    pub const DIMENSIONS: runtime::Required<
-        IfcNamedUnit<'m>,
-        IfcDimensionalExponents<'m>,
-    > = IfcNamedUnit::DIMENSIONS;
+    pub const DIMENSIONS: runtime::Required<IfcNamedUnit<'m>, IfcDimensionalExponents<'m>> =
+        IfcNamedUnit::DIMENSIONS;
     pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
-    pub const NAME: runtime::Required<IfcConversionBasedUnit<'m>, IfcLabel<'m>> = IfcConversionBasedUnit::NAME;
-    pub const CONVERSION_FACTOR: runtime::Required<
-        IfcConversionBasedUnit<'m>,
-        IfcMeasureWithUnit<'m>,
-    > = IfcConversionBasedUnit::CONVERSION_FACTOR;
+    pub const NAME: runtime::Required<IfcConversionBasedUnit<'m>, IfcLabel<'m>> =
+        IfcConversionBasedUnit::NAME;
+    pub const CONVERSION_FACTOR: runtime::Required<IfcConversionBasedUnit<'m>, IfcMeasureWithUnit<'m>> =
+        IfcConversionBasedUnit::CONVERSION_FACTOR;
 
     /// Names `ConversionOffset` in an edit.
-    pub const CONVERSION_OFFSET: runtime::Required<Self, IfcReal> = runtime::Required::__new(
-        ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET,
-    );
+    pub const CONVERSION_OFFSET: runtime::Required<Self, IfcReal> =
+        runtime::Required::__new(ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1017,11 +881,7 @@ impl<'m> IfcConversionBasedUnitWithOffset<'m> {
         ])
     }
 
-    /// The mandatory attribute `ConversionOffset`.
-    ///
-    /// ```text
-    /// ConversionOffset : IfcReal;
-    /// ```
+    /// `ConversionOffset : IfcReal;`
     #[inline]
     pub fn conversion_offset(&self) -> Result<IfcReal, runtime::Error> {
         rt::required(self, ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET)
@@ -1051,16 +911,13 @@ pub struct IfcContextDependentUnit<'m>(IfcNamedUnit<'m>);
 runtime::__entity!(IfcContextDependentUnit: IfcNamedUnit; IfcNamedUnit, IfcUnit);
 
 impl<'m> IfcContextDependentUnit<'m> {
-    pub const DIMENSIONS: runtime::Required<
-        IfcNamedUnit<'m>,
-        IfcDimensionalExponents<'m>,
-    > = IfcNamedUnit::DIMENSIONS;
+    pub const DIMENSIONS: runtime::Required<IfcNamedUnit<'m>, IfcDimensionalExponents<'m>> =
+        IfcNamedUnit::DIMENSIONS;
     pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
 
     /// Names `Name` in an edit.
-    pub const NAME: runtime::Required<Self, IfcLabel<'m>> = runtime::Required::__new(
-        ids::IfcContextDependentUnit::NAME,
-    );
+    pub const NAME: runtime::Required<Self, IfcLabel<'m>> =
+        runtime::Required::__new(ids::IfcContextDependentUnit::NAME);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1076,11 +933,7 @@ impl<'m> IfcContextDependentUnit<'m> {
         ])
     }
 
-    /// The mandatory attribute `Name`.
-    ///
-    /// ```text
-    /// Name : IfcLabel;
-    /// ```
+    /// `Name : IfcLabel;`
     #[inline]
     pub fn name(&self) -> Result<IfcLabel<'m>, runtime::Error> {
         rt::required(self, ids::IfcContextDependentUnit::NAME)
@@ -1092,10 +945,10 @@ impl<'m> IfcContextDependentUnit<'m> {
 ///
 /// ```text
 /// ENTITY IfcDerivedUnit;
-///   Elements        : SET [1:?] OF IfcDerivedUnitElement;
-///   UnitType        : IfcDerivedUnitEnum;
+///   Elements : SET [1:?] OF IfcDerivedUnitElement;
+///   UnitType : IfcDerivedUnitEnum;
 ///   UserDefinedType : OPTIONAL IfcLabel;
-///   Name            : OPTIONAL IfcLabel;
+///   Name : OPTIONAL IfcLabel;
 /// DERIVE
 ///   Dimensions : IfcDimensionalExponents := DimensionsOfProduct(Elements);
 /// WHERE
@@ -1118,25 +971,20 @@ runtime::__entity!(IfcDerivedUnit; IfcUnit);
 
 impl<'m> IfcDerivedUnit<'m> {
     /// Names `Elements` in an edit.
-    pub const ELEMENTS: runtime::Required<
-        Self,
-        runtime::Aggregate<'m, IfcDerivedUnitElement<'m>>,
-    > = runtime::Required::__new(ids::IfcDerivedUnit::ELEMENTS);
+    pub const ELEMENTS: runtime::Required<Self, runtime::Aggregate<'m, IfcDerivedUnitElement<'m>>> =
+        runtime::Required::__new(ids::IfcDerivedUnit::ELEMENTS);
 
     /// Names `UnitType` in an edit.
-    pub const UNIT_TYPE: runtime::Required<Self, IfcDerivedUnitEnum> = runtime::Required::__new(
-        ids::IfcDerivedUnit::UNIT_TYPE,
-    );
+    pub const UNIT_TYPE: runtime::Required<Self, IfcDerivedUnitEnum> =
+        runtime::Required::__new(ids::IfcDerivedUnit::UNIT_TYPE);
 
     /// Names `UserDefinedType` in an edit.
-    pub const USER_DEFINED_TYPE: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcDerivedUnit::USER_DEFINED_TYPE,
-    );
+    pub const USER_DEFINED_TYPE: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcDerivedUnit::USER_DEFINED_TYPE);
 
     /// Names `Name` in an edit.
-    pub const NAME: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcDerivedUnit::NAME,
-    );
+    pub const NAME: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcDerivedUnit::NAME);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1150,11 +998,7 @@ impl<'m> IfcDerivedUnit<'m> {
         ])
     }
 
-    /// The mandatory attribute `Elements`.
-    ///
-    /// ```text
-    /// Elements        : SET [1:?] OF IfcDerivedUnitElement;
-    /// ```
+    /// `Elements : SET [1:?] OF IfcDerivedUnitElement;`
     #[inline]
     pub fn elements(
         &self,
@@ -1162,41 +1006,25 @@ impl<'m> IfcDerivedUnit<'m> {
         rt::required(self, ids::IfcDerivedUnit::ELEMENTS)
     }
 
-    /// The mandatory attribute `UnitType`.
-    ///
-    /// ```text
-    /// UnitType        : IfcDerivedUnitEnum;
-    /// ```
+    /// `UnitType : IfcDerivedUnitEnum;`
     #[inline]
     pub fn unit_type(&self) -> Result<IfcDerivedUnitEnum, runtime::Error> {
         rt::required(self, ids::IfcDerivedUnit::UNIT_TYPE)
     }
 
-    /// The optional attribute `UserDefinedType`.
-    ///
-    /// ```text
-    /// UserDefinedType : OPTIONAL IfcLabel;
-    /// ```
+    /// `UserDefinedType : OPTIONAL IfcLabel;`
     #[inline]
     pub fn user_defined_type(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcDerivedUnit::USER_DEFINED_TYPE)
     }
 
-    /// The optional attribute `Name`.
-    ///
-    /// ```text
-    /// Name            : OPTIONAL IfcLabel;
-    /// ```
+    /// `Name : OPTIONAL IfcLabel;`
     #[inline]
     pub fn name(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcDerivedUnit::NAME)
     }
 
-    /// The derived attribute `Dimensions`.
-    ///
-    /// ```text
-    /// Dimensions : IfcDimensionalExponents := DimensionsOfProduct(Elements);
-    /// ```
+    /// `Dimensions : IfcDimensionalExponents := DimensionsOfProduct(Elements);`
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponents<'m>, runtime::Error> {
         rt::required(self, ids::IfcDerivedUnit::DIMENSIONS)
@@ -1207,7 +1035,7 @@ impl<'m> IfcDerivedUnit<'m> {
 ///
 /// ```text
 /// ENTITY IfcDerivedUnitElement;
-///   Unit     : IfcNamedUnit;
+///   Unit : IfcNamedUnit;
 ///   Exponent : INTEGER;
 /// END_ENTITY;
 /// ```
@@ -1221,14 +1049,12 @@ runtime::__entity!(IfcDerivedUnitElement;);
 
 impl<'m> IfcDerivedUnitElement<'m> {
     /// Names `Unit` in an edit.
-    pub const UNIT: runtime::Required<Self, IfcNamedUnit<'m>> = runtime::Required::__new(
-        ids::IfcDerivedUnitElement::UNIT,
-    );
+    pub const UNIT: runtime::Required<Self, IfcNamedUnit<'m>> =
+        runtime::Required::__new(ids::IfcDerivedUnitElement::UNIT);
 
     /// Names `Exponent` in an edit.
-    pub const EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(
-        ids::IfcDerivedUnitElement::EXPONENT,
-    );
+    pub const EXPONENT: runtime::Required<Self, i64> =
+        runtime::Required::__new(ids::IfcDerivedUnitElement::EXPONENT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1242,21 +1068,13 @@ impl<'m> IfcDerivedUnitElement<'m> {
         ])
     }
 
-    /// The mandatory attribute `Unit`.
-    ///
-    /// ```text
-    /// Unit     : IfcNamedUnit;
-    /// ```
+    /// `Unit : IfcNamedUnit;`
     #[inline]
     pub fn unit(&self) -> Result<IfcNamedUnit<'m>, runtime::Error> {
         rt::required(self, ids::IfcDerivedUnitElement::UNIT)
     }
 
-    /// The mandatory attribute `Exponent`.
-    ///
-    /// ```text
-    /// Exponent : INTEGER;
-    /// ```
+    /// `Exponent : INTEGER;`
     #[inline]
     pub fn exponent(&self) -> Result<i64, runtime::Error> {
         rt::required(self, ids::IfcDerivedUnitElement::EXPONENT)
@@ -1280,23 +1098,16 @@ runtime::__entity!(IfcMonetaryUnit; IfcUnit);
 
 impl<'m> IfcMonetaryUnit<'m> {
     /// Names `Currency` in an edit.
-    pub const CURRENCY: runtime::Required<Self, IfcLabel<'m>> = runtime::Required::__new(
-        ids::IfcMonetaryUnit::CURRENCY,
-    );
+    pub const CURRENCY: runtime::Required<Self, IfcLabel<'m>> =
+        runtime::Required::__new(ids::IfcMonetaryUnit::CURRENCY);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
-    pub fn new(
-        currency: impl runtime::Is<IfcLabel<'m>>,
-    ) -> runtime::New<IfcMonetaryUnit<'static>> {
+    pub fn new(currency: impl runtime::Is<IfcLabel<'m>>) -> runtime::New<IfcMonetaryUnit<'static>> {
         rt::new([(ids::IfcMonetaryUnit::CURRENCY, currency.draft())])
     }
 
-    /// The mandatory attribute `Currency`.
-    ///
-    /// ```text
-    /// Currency : IfcLabel;
-    /// ```
+    /// `Currency : IfcLabel;`
     #[inline]
     pub fn currency(&self) -> Result<IfcLabel<'m>, runtime::Error> {
         rt::required(self, ids::IfcMonetaryUnit::CURRENCY)
@@ -1308,7 +1119,7 @@ impl<'m> IfcMonetaryUnit<'m> {
 /// ```text
 /// ENTITY IfcMeasureWithUnit;
 ///   ValueComponent : IfcValue;
-///   UnitComponent  : IfcUnit;
+///   UnitComponent : IfcUnit;
 /// END_ENTITY;
 /// ```
 ///
@@ -1321,14 +1132,12 @@ runtime::__entity!(IfcMeasureWithUnit;);
 
 impl<'m> IfcMeasureWithUnit<'m> {
     /// Names `ValueComponent` in an edit.
-    pub const VALUE_COMPONENT: runtime::Required<Self, IfcValue<'m>> = runtime::Required::__new(
-        ids::IfcMeasureWithUnit::VALUE_COMPONENT,
-    );
+    pub const VALUE_COMPONENT: runtime::Required<Self, IfcValue<'m>> =
+        runtime::Required::__new(ids::IfcMeasureWithUnit::VALUE_COMPONENT);
 
     /// Names `UnitComponent` in an edit.
-    pub const UNIT_COMPONENT: runtime::Required<Self, IfcUnit<'m>> = runtime::Required::__new(
-        ids::IfcMeasureWithUnit::UNIT_COMPONENT,
-    );
+    pub const UNIT_COMPONENT: runtime::Required<Self, IfcUnit<'m>> =
+        runtime::Required::__new(ids::IfcMeasureWithUnit::UNIT_COMPONENT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1342,21 +1151,13 @@ impl<'m> IfcMeasureWithUnit<'m> {
         ])
     }
 
-    /// The mandatory attribute `ValueComponent`.
-    ///
-    /// ```text
-    /// ValueComponent : IfcValue;
-    /// ```
+    /// `ValueComponent : IfcValue;`
     #[inline]
     pub fn value_component(&self) -> Result<IfcValue<'m>, runtime::Error> {
         rt::required(self, ids::IfcMeasureWithUnit::VALUE_COMPONENT)
     }
 
-    /// The mandatory attribute `UnitComponent`.
-    ///
-    /// ```text
-    /// UnitComponent  : IfcUnit;
-    /// ```
+    /// `UnitComponent : IfcUnit;`
     #[inline]
     pub fn unit_component(&self) -> Result<IfcUnit<'m>, runtime::Error> {
         rt::required(self, ids::IfcMeasureWithUnit::UNIT_COMPONENT)
@@ -1369,7 +1170,7 @@ impl<'m> IfcMeasureWithUnit<'m> {
 /// ```text
 /// ENTITY IfcRepresentationContext ABSTRACT SUPERTYPE;
 ///   ContextIdentifier : OPTIONAL IfcLabel;
-///   ContextType       : OPTIONAL IfcLabel;
+///   ContextType : OPTIONAL IfcLabel;
 /// INVERSE
 ///   RepresentationsInContext : SET OF IfcRepresentation FOR ContextOfItems;
 /// END_ENTITY;
@@ -1386,40 +1187,26 @@ runtime::__entity!(IfcRepresentationContext;);
 
 impl<'m> IfcRepresentationContext<'m> {
     /// Names `ContextIdentifier` in an edit.
-    pub const CONTEXT_IDENTIFIER: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcRepresentationContext::CONTEXT_IDENTIFIER,
-    );
+    pub const CONTEXT_IDENTIFIER: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcRepresentationContext::CONTEXT_IDENTIFIER);
 
     /// Names `ContextType` in an edit.
-    pub const CONTEXT_TYPE: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcRepresentationContext::CONTEXT_TYPE,
-    );
+    pub const CONTEXT_TYPE: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcRepresentationContext::CONTEXT_TYPE);
 
-    /// The optional attribute `ContextIdentifier`.
-    ///
-    /// ```text
-    /// ContextIdentifier : OPTIONAL IfcLabel;
-    /// ```
+    /// `ContextIdentifier : OPTIONAL IfcLabel;`
     #[inline]
     pub fn context_identifier(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcRepresentationContext::CONTEXT_IDENTIFIER)
     }
 
-    /// The optional attribute `ContextType`.
-    ///
-    /// ```text
-    /// ContextType       : OPTIONAL IfcLabel;
-    /// ```
+    /// `ContextType : OPTIONAL IfcLabel;`
     #[inline]
     pub fn context_type(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcRepresentationContext::CONTEXT_TYPE)
     }
 
-    /// The inverse attribute `RepresentationsInContext`.
-    ///
-    /// ```text
-    /// RepresentationsInContext : SET OF IfcRepresentation FOR ContextOfItems;
-    /// ```
+    /// `RepresentationsInContext : SET OF IfcRepresentation FOR ContextOfItems;`
     #[inline]
     pub fn representations_in_context(&self) -> Vec<IfcRepresentation<'m>> {
         rt::inverse(self, ids::IfcRepresentationContext::REPRESENTATIONS_IN_CONTEXT)
@@ -1433,11 +1220,11 @@ impl<'m> IfcRepresentationContext<'m> {
 /// ```text
 /// ENTITY IfcGeometricRepresentationContext SUBTYPE OF (IfcRepresentationContext);
 ///   CoordinateSpaceDimension : IfcDimensionCount;
-///   Precision                : OPTIONAL IfcReal;
-///   WorldCoordinateSystem    : IfcAxis2Placement;
-///   TrueNorth                : OPTIONAL IfcDirection;
+///   Precision : OPTIONAL IfcReal;
+///   WorldCoordinateSystem : IfcAxis2Placement;
+///   TrueNorth : OPTIONAL IfcDirection;
 /// INVERSE
-///   HasSubContexts         : SET OF IfcGeometricRepresentationSubContext FOR ParentContext;
+///   HasSubContexts : SET OF IfcGeometricRepresentationSubContext FOR ParentContext;
 ///   HasCoordinateOperation : SET [0:1] OF IfcCoordinateOperation FOR SourceCRS;
 /// WHERE
 ///   North2D : NVL(TrueNorth.Dim, 2) = 2;
@@ -1465,34 +1252,26 @@ runtime::__entity!(
 );
 
 impl<'m> IfcGeometricRepresentationContext<'m> {
-    pub const CONTEXT_IDENTIFIER: runtime::Optional<
-        IfcRepresentationContext<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentationContext::CONTEXT_IDENTIFIER;
-    pub const CONTEXT_TYPE: runtime::Optional<
-        IfcRepresentationContext<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentationContext::CONTEXT_TYPE;
+    pub const CONTEXT_IDENTIFIER: runtime::Optional<IfcRepresentationContext<'m>, IfcLabel<'m>> =
+        IfcRepresentationContext::CONTEXT_IDENTIFIER;
+    pub const CONTEXT_TYPE: runtime::Optional<IfcRepresentationContext<'m>, IfcLabel<'m>> =
+        IfcRepresentationContext::CONTEXT_TYPE;
 
     /// Names `CoordinateSpaceDimension` in an edit.
-    pub const COORDINATE_SPACE_DIMENSION: runtime::Required<Self, IfcDimensionCount> = runtime::Required::__new(
-        ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION,
-    );
+    pub const COORDINATE_SPACE_DIMENSION: runtime::Required<Self, IfcDimensionCount> =
+        runtime::Required::__new(ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION);
 
     /// Names `Precision` in an edit.
-    pub const PRECISION: runtime::Optional<Self, IfcReal> = runtime::Optional::__new(
-        ids::IfcGeometricRepresentationContext::PRECISION,
-    );
+    pub const PRECISION: runtime::Optional<Self, IfcReal> =
+        runtime::Optional::__new(ids::IfcGeometricRepresentationContext::PRECISION);
 
     /// Names `WorldCoordinateSystem` in an edit.
-    pub const WORLD_COORDINATE_SYSTEM: runtime::Required<Self, IfcAxis2Placement<'m>> = runtime::Required::__new(
-        ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM,
-    );
+    pub const WORLD_COORDINATE_SYSTEM: runtime::Required<Self, IfcAxis2Placement<'m>> =
+        runtime::Required::__new(ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM);
 
     /// Names `TrueNorth` in an edit.
-    pub const TRUE_NORTH: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
-        ids::IfcGeometricRepresentationContext::TRUE_NORTH,
-    );
+    pub const TRUE_NORTH: runtime::Optional<Self, IfcDirection<'m>> =
+        runtime::Optional::__new(ids::IfcGeometricRepresentationContext::TRUE_NORTH);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1512,77 +1291,40 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
         ])
     }
 
-    /// The mandatory attribute `CoordinateSpaceDimension`.
-    ///
-    /// ```text
-    /// CoordinateSpaceDimension : IfcDimensionCount;
-    /// ```
+    /// `CoordinateSpaceDimension : IfcDimensionCount;`
     #[inline]
-    pub fn coordinate_space_dimension(
-        &self,
-    ) -> Result<IfcDimensionCount, runtime::Error> {
-        rt::required(
-            self,
-            ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION,
-        )
+    pub fn coordinate_space_dimension(&self) -> Result<IfcDimensionCount, runtime::Error> {
+        rt::required(self, ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION)
     }
 
-    /// The optional attribute `Precision`.
-    ///
-    /// ```text
-    /// Precision                : OPTIONAL IfcReal;
-    /// ```
+    /// `Precision : OPTIONAL IfcReal;`
     #[inline]
     pub fn precision(&self) -> Option<IfcReal> {
         rt::optional(self, ids::IfcGeometricRepresentationContext::PRECISION)
     }
 
-    /// The mandatory attribute `WorldCoordinateSystem`.
-    ///
-    /// ```text
-    /// WorldCoordinateSystem    : IfcAxis2Placement;
-    /// ```
+    /// `WorldCoordinateSystem : IfcAxis2Placement;`
     #[inline]
-    pub fn world_coordinate_system(
-        &self,
-    ) -> Result<IfcAxis2Placement<'m>, runtime::Error> {
-        rt::required(
-            self,
-            ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM,
-        )
+    pub fn world_coordinate_system(&self) -> Result<IfcAxis2Placement<'m>, runtime::Error> {
+        rt::required(self, ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
     }
 
-    /// The optional attribute `TrueNorth`.
-    ///
-    /// ```text
-    /// TrueNorth                : OPTIONAL IfcDirection;
-    /// ```
+    /// `TrueNorth : OPTIONAL IfcDirection;`
     #[inline]
     pub fn true_north(&self) -> Option<IfcDirection<'m>> {
         rt::optional(self, ids::IfcGeometricRepresentationContext::TRUE_NORTH)
     }
 
-    /// The inverse attribute `HasSubContexts`.
-    ///
-    /// ```text
-    /// HasSubContexts         : SET OF IfcGeometricRepresentationSubContext FOR ParentContext;
-    /// ```
+    /// `HasSubContexts : SET OF IfcGeometricRepresentationSubContext FOR ParentContext;`
     #[inline]
     pub fn has_sub_contexts(&self) -> Vec<IfcGeometricRepresentationSubContext<'m>> {
         rt::inverse(self, ids::IfcGeometricRepresentationContext::HAS_SUB_CONTEXTS)
     }
 
-    /// The inverse attribute `HasCoordinateOperation`.
-    ///
-    /// ```text
-    /// HasCoordinateOperation : SET [0:1] OF IfcCoordinateOperation FOR SourceCRS;
-    /// ```
+    /// `HasCoordinateOperation : SET [0:1] OF IfcCoordinateOperation FOR SourceCRS;`
     #[inline]
     pub fn has_coordinate_operation(&self) -> Vec<IfcCoordinateOperation<'m>> {
-        rt::inverse(
-            self,
-            ids::IfcGeometricRepresentationContext::HAS_COORDINATE_OPERATION,
-        )
+        rt::inverse(self, ids::IfcGeometricRepresentationContext::HAS_COORDINATE_OPERATION)
     }
 }
 
@@ -1591,9 +1333,9 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
 ///
 /// ```text
 /// ENTITY IfcGeometricRepresentationSubContext SUBTYPE OF (IfcGeometricRepresentationContext);
-///   ParentContext         : IfcGeometricRepresentationContext;
-///   TargetScale           : OPTIONAL IfcPositiveRatioMeasure;
-///   TargetView            : IfcGeometricProjectionEnum;
+///   ParentContext : IfcGeometricRepresentationContext;
+///   TargetScale : OPTIONAL IfcPositiveRatioMeasure;
+///   TargetView : IfcGeometricProjectionEnum;
 ///   UserDefinedTargetView : OPTIONAL IfcLabel;
 /// DERIVE
 ///   SELF\IfcGeometricRepresentationContext.CoordinateSpaceDimension : IfcDimensionCount :=
@@ -1605,8 +1347,8 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
 ///   SELF\IfcGeometricRepresentationContext.TrueNorth : IfcDirection :=
 ///     NorthOfContext(ParentContext);
 /// WHERE
-///   NoCoordOperation   : SIZEOF(HasCoordinateOperation) < 1;
-///   ParentNoSub        : NOT IsSubContext(ParentContext);
+///   NoCoordOperation : SIZEOF(HasCoordinateOperation) < 1;
+///   ParentNoSub : NOT IsSubContext(ParentContext);
 ///   UserTargetProvided :
 ///     EXISTS(UserDefinedTargetView) OR (TargetView <> IfcGeometricProjectionEnum.USERDEFINED);
 /// END_ENTITY;
@@ -1625,9 +1367,7 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
 /// - from [`IfcGeometricRepresentationContext`]: `North2D`
 /// - its own: `NoCoordOperation`, `ParentNoSub`, `UserTargetProvided`
 /// - the global rule `IfcRepresentationContextSameWCS`
-pub struct IfcGeometricRepresentationSubContext<'m>(
-    IfcGeometricRepresentationContext<'m>,
-);
+pub struct IfcGeometricRepresentationSubContext<'m>(IfcGeometricRepresentationContext<'m>);
 
 runtime::__entity!(
     IfcGeometricRepresentationSubContext: IfcGeometricRepresentationContext;
@@ -1635,37 +1375,26 @@ runtime::__entity!(
 );
 
 impl<'m> IfcGeometricRepresentationSubContext<'m> {
-    pub const CONTEXT_IDENTIFIER: runtime::Optional<
-        IfcRepresentationContext<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentationContext::CONTEXT_IDENTIFIER;
-    pub const CONTEXT_TYPE: runtime::Optional<
-        IfcRepresentationContext<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentationContext::CONTEXT_TYPE;
+    pub const CONTEXT_IDENTIFIER: runtime::Optional<IfcRepresentationContext<'m>, IfcLabel<'m>> =
+        IfcRepresentationContext::CONTEXT_IDENTIFIER;
+    pub const CONTEXT_TYPE: runtime::Optional<IfcRepresentationContext<'m>, IfcLabel<'m>> =
+        IfcRepresentationContext::CONTEXT_TYPE;
 
     /// Names `ParentContext` in an edit.
-    pub const PARENT_CONTEXT: runtime::Required<
-        Self,
-        IfcGeometricRepresentationContext<'m>,
-    > = runtime::Required::__new(
-        ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT,
-    );
+    pub const PARENT_CONTEXT: runtime::Required<Self, IfcGeometricRepresentationContext<'m>> =
+        runtime::Required::__new(ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT);
 
     /// Names `TargetScale` in an edit.
-    pub const TARGET_SCALE: runtime::Optional<Self, IfcPositiveRatioMeasure> = runtime::Optional::__new(
-        ids::IfcGeometricRepresentationSubContext::TARGET_SCALE,
-    );
+    pub const TARGET_SCALE: runtime::Optional<Self, IfcPositiveRatioMeasure> =
+        runtime::Optional::__new(ids::IfcGeometricRepresentationSubContext::TARGET_SCALE);
 
     /// Names `TargetView` in an edit.
-    pub const TARGET_VIEW: runtime::Required<Self, IfcGeometricProjectionEnum> = runtime::Required::__new(
-        ids::IfcGeometricRepresentationSubContext::TARGET_VIEW,
-    );
+    pub const TARGET_VIEW: runtime::Required<Self, IfcGeometricProjectionEnum> =
+        runtime::Required::__new(ids::IfcGeometricRepresentationSubContext::TARGET_VIEW);
 
     /// Names `UserDefinedTargetView` in an edit.
-    pub const USER_DEFINED_TARGET_VIEW: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW,
-    );
+    pub const USER_DEFINED_TARGET_VIEW: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1682,49 +1411,28 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
         ])
     }
 
-    /// The mandatory attribute `ParentContext`.
-    ///
-    /// ```text
-    /// ParentContext         : IfcGeometricRepresentationContext;
-    /// ```
+    /// `ParentContext : IfcGeometricRepresentationContext;`
     #[inline]
-    pub fn parent_context(
-        &self,
-    ) -> Result<IfcGeometricRepresentationContext<'m>, runtime::Error> {
+    pub fn parent_context(&self) -> Result<IfcGeometricRepresentationContext<'m>, runtime::Error> {
         rt::required(self, ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT)
     }
 
-    /// The optional attribute `TargetScale`.
-    ///
-    /// ```text
-    /// TargetScale           : OPTIONAL IfcPositiveRatioMeasure;
-    /// ```
+    /// `TargetScale : OPTIONAL IfcPositiveRatioMeasure;`
     #[inline]
     pub fn target_scale(&self) -> Option<IfcPositiveRatioMeasure> {
         rt::optional(self, ids::IfcGeometricRepresentationSubContext::TARGET_SCALE)
     }
 
-    /// The mandatory attribute `TargetView`.
-    ///
-    /// ```text
-    /// TargetView            : IfcGeometricProjectionEnum;
-    /// ```
+    /// `TargetView : IfcGeometricProjectionEnum;`
     #[inline]
     pub fn target_view(&self) -> Result<IfcGeometricProjectionEnum, runtime::Error> {
         rt::required(self, ids::IfcGeometricRepresentationSubContext::TARGET_VIEW)
     }
 
-    /// The optional attribute `UserDefinedTargetView`.
-    ///
-    /// ```text
-    /// UserDefinedTargetView : OPTIONAL IfcLabel;
-    /// ```
+    /// `UserDefinedTargetView : OPTIONAL IfcLabel;`
     #[inline]
     pub fn user_defined_target_view(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(
-            self,
-            ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW,
-        )
+        rt::optional(self, ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW)
     }
 
     /// The derived attribute `CoordinateSpaceDimension`.
@@ -1734,13 +1442,8 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
     ///   ParentContext.CoordinateSpaceDimension;
     /// ```
     #[inline]
-    pub fn coordinate_space_dimension(
-        &self,
-    ) -> Result<IfcDimensionCount, runtime::Error> {
-        rt::required(
-            self,
-            ids::IfcGeometricRepresentationSubContext::COORDINATE_SPACE_DIMENSION,
-        )
+    pub fn coordinate_space_dimension(&self) -> Result<IfcDimensionCount, runtime::Error> {
+        rt::required(self, ids::IfcGeometricRepresentationSubContext::COORDINATE_SPACE_DIMENSION)
     }
 
     /// The derived attribute `Precision`.
@@ -1761,13 +1464,8 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
     ///   ParentContext.WorldCoordinateSystem;
     /// ```
     #[inline]
-    pub fn world_coordinate_system(
-        &self,
-    ) -> Result<IfcAxis2Placement<'m>, runtime::Error> {
-        rt::required(
-            self,
-            ids::IfcGeometricRepresentationSubContext::WORLD_COORDINATE_SYSTEM,
-        )
+    pub fn world_coordinate_system(&self) -> Result<IfcAxis2Placement<'m>, runtime::Error> {
+        rt::required(self, ids::IfcGeometricRepresentationSubContext::WORLD_COORDINATE_SYSTEM)
     }
 
     /// The derived attribute `TrueNorth`.
@@ -1787,10 +1485,10 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
 ///
 /// ```text
 /// ENTITY IfcRepresentation ABSTRACT SUPERTYPE OF (ONEOF (IfcShapeModel, IfcStyleModel));
-///   ContextOfItems           : IfcRepresentationContext;
+///   ContextOfItems : IfcRepresentationContext;
 ///   RepresentationIdentifier : OPTIONAL IfcLabel;
-///   RepresentationType       : OPTIONAL IfcLabel;
-///   Items                    : SET [1:?] OF IfcRepresentationItem;
+///   RepresentationType : OPTIONAL IfcLabel;
+///   Items : SET [1:?] OF IfcRepresentationItem;
 /// END_ENTITY;
 /// ```
 ///
@@ -1806,63 +1504,40 @@ runtime::__entity!(IfcRepresentation;);
 
 impl<'m> IfcRepresentation<'m> {
     /// Names `ContextOfItems` in an edit.
-    pub const CONTEXT_OF_ITEMS: runtime::Required<Self, IfcRepresentationContext<'m>> = runtime::Required::__new(
-        ids::IfcRepresentation::CONTEXT_OF_ITEMS,
-    );
+    pub const CONTEXT_OF_ITEMS: runtime::Required<Self, IfcRepresentationContext<'m>> =
+        runtime::Required::__new(ids::IfcRepresentation::CONTEXT_OF_ITEMS);
 
     /// Names `RepresentationIdentifier` in an edit.
-    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcRepresentation::REPRESENTATION_IDENTIFIER,
-    );
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcRepresentation::REPRESENTATION_IDENTIFIER);
 
     /// Names `RepresentationType` in an edit.
-    pub const REPRESENTATION_TYPE: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcRepresentation::REPRESENTATION_TYPE,
-    );
+    pub const REPRESENTATION_TYPE: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcRepresentation::REPRESENTATION_TYPE);
 
     /// Names `Items` in an edit.
-    pub const ITEMS: runtime::Required<
-        Self,
-        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
-    > = runtime::Required::__new(ids::IfcRepresentation::ITEMS);
+    pub const ITEMS: runtime::Required<Self, runtime::Aggregate<'m, IfcRepresentationItem<'m>>> =
+        runtime::Required::__new(ids::IfcRepresentation::ITEMS);
 
-    /// The mandatory attribute `ContextOfItems`.
-    ///
-    /// ```text
-    /// ContextOfItems           : IfcRepresentationContext;
-    /// ```
+    /// `ContextOfItems : IfcRepresentationContext;`
     #[inline]
-    pub fn context_of_items(
-        &self,
-    ) -> Result<IfcRepresentationContext<'m>, runtime::Error> {
+    pub fn context_of_items(&self) -> Result<IfcRepresentationContext<'m>, runtime::Error> {
         rt::required(self, ids::IfcRepresentation::CONTEXT_OF_ITEMS)
     }
 
-    /// The optional attribute `RepresentationIdentifier`.
-    ///
-    /// ```text
-    /// RepresentationIdentifier : OPTIONAL IfcLabel;
-    /// ```
+    /// `RepresentationIdentifier : OPTIONAL IfcLabel;`
     #[inline]
     pub fn representation_identifier(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcRepresentation::REPRESENTATION_IDENTIFIER)
     }
 
-    /// The optional attribute `RepresentationType`.
-    ///
-    /// ```text
-    /// RepresentationType       : OPTIONAL IfcLabel;
-    /// ```
+    /// `RepresentationType : OPTIONAL IfcLabel;`
     #[inline]
     pub fn representation_type(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcRepresentation::REPRESENTATION_TYPE)
     }
 
-    /// The mandatory attribute `Items`.
-    ///
-    /// ```text
-    /// Items                    : SET [1:?] OF IfcRepresentationItem;
-    /// ```
+    /// `Items : SET [1:?] OF IfcRepresentationItem;`
     #[inline]
     pub fn items(
         &self,
@@ -1893,22 +1568,14 @@ pub struct IfcShapeModel<'m>(IfcRepresentation<'m>);
 runtime::__entity!(IfcShapeModel: IfcRepresentation; IfcRepresentation);
 
 impl<'m> IfcShapeModel<'m> {
-    pub const CONTEXT_OF_ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        IfcRepresentationContext<'m>,
-    > = IfcRepresentation::CONTEXT_OF_ITEMS;
-    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
-    pub const REPRESENTATION_TYPE: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_TYPE;
-    pub const ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
-    > = IfcRepresentation::ITEMS;
+    pub const CONTEXT_OF_ITEMS: runtime::Required<IfcRepresentation<'m>, IfcRepresentationContext<'m>> =
+        IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<IfcRepresentation<'m>, runtime::Aggregate<'m, IfcRepresentationItem<'m>>> =
+        IfcRepresentation::ITEMS;
 }
 
 /// The geometry of a product for one purpose. RepresentationIdentifier names the purpose ('Body'),
@@ -1920,7 +1587,7 @@ impl<'m> IfcShapeModel<'m> {
 ///   CorrectContext : 'IFC_CONTEXT.IFCGEOMETRICREPRESENTATIONCONTEXT' IN
 ///       TYPEOF(ContextOfItems);
 ///   HasRepresentationIdentifier : EXISTS(RepresentationIdentifier);
-///   HasRepresentationType       : EXISTS(RepresentationType);
+///   HasRepresentationType : EXISTS(RepresentationType);
 /// END_ENTITY;
 /// ```
 ///
@@ -1938,22 +1605,14 @@ pub struct IfcShapeRepresentation<'m>(IfcShapeModel<'m>);
 runtime::__entity!(IfcShapeRepresentation: IfcShapeModel; IfcShapeModel, IfcRepresentation);
 
 impl<'m> IfcShapeRepresentation<'m> {
-    pub const CONTEXT_OF_ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        IfcRepresentationContext<'m>,
-    > = IfcRepresentation::CONTEXT_OF_ITEMS;
-    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
-    pub const REPRESENTATION_TYPE: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_TYPE;
-    pub const ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
-    > = IfcRepresentation::ITEMS;
+    pub const CONTEXT_OF_ITEMS: runtime::Required<IfcRepresentation<'m>, IfcRepresentationContext<'m>> =
+        IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<IfcRepresentation<'m>, runtime::Aggregate<'m, IfcRepresentationItem<'m>>> =
+        IfcRepresentation::ITEMS;
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1991,22 +1650,14 @@ pub struct IfcTopologyRepresentation<'m>(IfcShapeModel<'m>);
 runtime::__entity!(IfcTopologyRepresentation: IfcShapeModel; IfcShapeModel, IfcRepresentation);
 
 impl<'m> IfcTopologyRepresentation<'m> {
-    pub const CONTEXT_OF_ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        IfcRepresentationContext<'m>,
-    > = IfcRepresentation::CONTEXT_OF_ITEMS;
-    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
-    pub const REPRESENTATION_TYPE: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_TYPE;
-    pub const ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
-    > = IfcRepresentation::ITEMS;
+    pub const CONTEXT_OF_ITEMS: runtime::Required<IfcRepresentation<'m>, IfcRepresentationContext<'m>> =
+        IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<IfcRepresentation<'m>, runtime::Aggregate<'m, IfcRepresentationItem<'m>>> =
+        IfcRepresentation::ITEMS;
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2040,22 +1691,14 @@ pub struct IfcStyleModel<'m>(IfcRepresentation<'m>);
 runtime::__entity!(IfcStyleModel: IfcRepresentation; IfcRepresentation);
 
 impl<'m> IfcStyleModel<'m> {
-    pub const CONTEXT_OF_ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        IfcRepresentationContext<'m>,
-    > = IfcRepresentation::CONTEXT_OF_ITEMS;
-    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
-    pub const REPRESENTATION_TYPE: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_TYPE;
-    pub const ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
-    > = IfcRepresentation::ITEMS;
+    pub const CONTEXT_OF_ITEMS: runtime::Required<IfcRepresentation<'m>, IfcRepresentationContext<'m>> =
+        IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<IfcRepresentation<'m>, runtime::Aggregate<'m, IfcRepresentationItem<'m>>> =
+        IfcRepresentation::ITEMS;
 }
 
 /// The colours and hatchings of a material.
@@ -2075,22 +1718,14 @@ pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
 runtime::__entity!(IfcStyledRepresentation: IfcStyleModel; IfcStyleModel, IfcRepresentation);
 
 impl<'m> IfcStyledRepresentation<'m> {
-    pub const CONTEXT_OF_ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        IfcRepresentationContext<'m>,
-    > = IfcRepresentation::CONTEXT_OF_ITEMS;
-    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_IDENTIFIER;
-    pub const REPRESENTATION_TYPE: runtime::Optional<
-        IfcRepresentation<'m>,
-        IfcLabel<'m>,
-    > = IfcRepresentation::REPRESENTATION_TYPE;
-    pub const ITEMS: runtime::Required<
-        IfcRepresentation<'m>,
-        runtime::Aggregate<'m, IfcRepresentationItem<'m>>,
-    > = IfcRepresentation::ITEMS;
+    pub const CONTEXT_OF_ITEMS: runtime::Required<IfcRepresentation<'m>, IfcRepresentationContext<'m>> =
+        IfcRepresentation::CONTEXT_OF_ITEMS;
+    pub const REPRESENTATION_IDENTIFIER: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_IDENTIFIER;
+    pub const REPRESENTATION_TYPE: runtime::Optional<IfcRepresentation<'m>, IfcLabel<'m>> =
+        IfcRepresentation::REPRESENTATION_TYPE;
+    pub const ITEMS: runtime::Required<IfcRepresentation<'m>, runtime::Aggregate<'m, IfcRepresentationItem<'m>>> =
+        IfcRepresentation::ITEMS;
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2200,11 +1835,7 @@ runtime::__entity!(
 );
 
 impl<'m> IfcPoint<'m> {
-    /// The derived attribute `Dim`.
-    ///
-    /// ```text
-    /// Dim : IfcDimensionCount := SIZEOF(SELF\IfcCartesianPoint.Coordinates);
-    /// ```
+    /// `Dim : IfcDimensionCount := SIZEOF(SELF\IfcCartesianPoint.Coordinates);`
     #[inline]
     pub fn dim(&self) -> Result<IfcDimensionCount, runtime::Error> {
         rt::required(self, ids::IfcPoint::DIM)
@@ -2240,10 +1871,8 @@ runtime::__entity!(
 
 impl<'m> IfcCartesianPoint<'m> {
     /// Names `Coordinates` in an edit.
-    pub const COORDINATES: runtime::Required<
-        Self,
-        runtime::Aggregate<'m, IfcLengthMeasure>,
-    > = runtime::Required::__new(ids::IfcCartesianPoint::COORDINATES);
+    pub const COORDINATES: runtime::Required<Self, runtime::Aggregate<'m, IfcLengthMeasure>> =
+        runtime::Required::__new(ids::IfcCartesianPoint::COORDINATES);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2253,15 +1882,9 @@ impl<'m> IfcCartesianPoint<'m> {
         rt::new([(ids::IfcCartesianPoint::COORDINATES, coordinates.draft())])
     }
 
-    /// The mandatory attribute `Coordinates`.
-    ///
-    /// ```text
-    /// Coordinates : LIST [1:3] OF IfcLengthMeasure;
-    /// ```
+    /// `Coordinates : LIST [1:3] OF IfcLengthMeasure;`
     #[inline]
-    pub fn coordinates(
-        &self,
-    ) -> Result<runtime::Aggregate<'m, IfcLengthMeasure>, runtime::Error> {
+    pub fn coordinates(&self) -> Result<runtime::Aggregate<'m, IfcLengthMeasure>, runtime::Error> {
         rt::required(self, ids::IfcCartesianPoint::COORDINATES)
     }
 }
@@ -2270,11 +1893,11 @@ impl<'m> IfcCartesianPoint<'m> {
 ///
 /// ```text
 /// ENTITY IfcPointByDistanceExpression SUBTYPE OF (IfcPoint);
-///   DistanceAlong      : IfcCurveMeasureSelect;
-///   OffsetLateral      : OPTIONAL IfcLengthMeasure;
-///   OffsetVertical     : OPTIONAL IfcLengthMeasure;
+///   DistanceAlong : IfcCurveMeasureSelect;
+///   OffsetLateral : OPTIONAL IfcLengthMeasure;
+///   OffsetVertical : OPTIONAL IfcLengthMeasure;
 ///   OffsetLongitudinal : OPTIONAL IfcLengthMeasure;
-///   BasisCurve         : IfcCurve;
+///   BasisCurve : IfcCurve;
 /// END_ENTITY;
 /// ```
 ///
@@ -2293,29 +1916,24 @@ runtime::__entity!(
 
 impl<'m> IfcPointByDistanceExpression<'m> {
     /// Names `DistanceAlong` in an edit.
-    pub const DISTANCE_ALONG: runtime::Required<Self, IfcCurveMeasureSelect> = runtime::Required::__new(
-        ids::IfcPointByDistanceExpression::DISTANCE_ALONG,
-    );
+    pub const DISTANCE_ALONG: runtime::Required<Self, IfcCurveMeasureSelect> =
+        runtime::Required::__new(ids::IfcPointByDistanceExpression::DISTANCE_ALONG);
 
     /// Names `OffsetLateral` in an edit.
-    pub const OFFSET_LATERAL: runtime::Optional<Self, IfcLengthMeasure> = runtime::Optional::__new(
-        ids::IfcPointByDistanceExpression::OFFSET_LATERAL,
-    );
+    pub const OFFSET_LATERAL: runtime::Optional<Self, IfcLengthMeasure> =
+        runtime::Optional::__new(ids::IfcPointByDistanceExpression::OFFSET_LATERAL);
 
     /// Names `OffsetVertical` in an edit.
-    pub const OFFSET_VERTICAL: runtime::Optional<Self, IfcLengthMeasure> = runtime::Optional::__new(
-        ids::IfcPointByDistanceExpression::OFFSET_VERTICAL,
-    );
+    pub const OFFSET_VERTICAL: runtime::Optional<Self, IfcLengthMeasure> =
+        runtime::Optional::__new(ids::IfcPointByDistanceExpression::OFFSET_VERTICAL);
 
     /// Names `OffsetLongitudinal` in an edit.
-    pub const OFFSET_LONGITUDINAL: runtime::Optional<Self, IfcLengthMeasure> = runtime::Optional::__new(
-        ids::IfcPointByDistanceExpression::OFFSET_LONGITUDINAL,
-    );
+    pub const OFFSET_LONGITUDINAL: runtime::Optional<Self, IfcLengthMeasure> =
+        runtime::Optional::__new(ids::IfcPointByDistanceExpression::OFFSET_LONGITUDINAL);
 
     /// Names `BasisCurve` in an edit.
-    pub const BASIS_CURVE: runtime::Required<Self, IfcCurve<'m>> = runtime::Required::__new(
-        ids::IfcPointByDistanceExpression::BASIS_CURVE,
-    );
+    pub const BASIS_CURVE: runtime::Required<Self, IfcCurve<'m>> =
+        runtime::Required::__new(ids::IfcPointByDistanceExpression::BASIS_CURVE);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2329,51 +1947,31 @@ impl<'m> IfcPointByDistanceExpression<'m> {
         ])
     }
 
-    /// The mandatory attribute `DistanceAlong`.
-    ///
-    /// ```text
-    /// DistanceAlong      : IfcCurveMeasureSelect;
-    /// ```
+    /// `DistanceAlong : IfcCurveMeasureSelect;`
     #[inline]
     pub fn distance_along(&self) -> Result<IfcCurveMeasureSelect, runtime::Error> {
         rt::required(self, ids::IfcPointByDistanceExpression::DISTANCE_ALONG)
     }
 
-    /// The optional attribute `OffsetLateral`.
-    ///
-    /// ```text
-    /// OffsetLateral      : OPTIONAL IfcLengthMeasure;
-    /// ```
+    /// `OffsetLateral : OPTIONAL IfcLengthMeasure;`
     #[inline]
     pub fn offset_lateral(&self) -> Option<IfcLengthMeasure> {
         rt::optional(self, ids::IfcPointByDistanceExpression::OFFSET_LATERAL)
     }
 
-    /// The optional attribute `OffsetVertical`.
-    ///
-    /// ```text
-    /// OffsetVertical     : OPTIONAL IfcLengthMeasure;
-    /// ```
+    /// `OffsetVertical : OPTIONAL IfcLengthMeasure;`
     #[inline]
     pub fn offset_vertical(&self) -> Option<IfcLengthMeasure> {
         rt::optional(self, ids::IfcPointByDistanceExpression::OFFSET_VERTICAL)
     }
 
-    /// The optional attribute `OffsetLongitudinal`.
-    ///
-    /// ```text
-    /// OffsetLongitudinal : OPTIONAL IfcLengthMeasure;
-    /// ```
+    /// `OffsetLongitudinal : OPTIONAL IfcLengthMeasure;`
     #[inline]
     pub fn offset_longitudinal(&self) -> Option<IfcLengthMeasure> {
         rt::optional(self, ids::IfcPointByDistanceExpression::OFFSET_LONGITUDINAL)
     }
 
-    /// The mandatory attribute `BasisCurve`.
-    ///
-    /// ```text
-    /// BasisCurve         : IfcCurve;
-    /// ```
+    /// `BasisCurve : IfcCurve;`
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurve<'m>, runtime::Error> {
         rt::required(self, ids::IfcPointByDistanceExpression::BASIS_CURVE)
@@ -2384,7 +1982,7 @@ impl<'m> IfcPointByDistanceExpression<'m> {
 ///
 /// ```text
 /// ENTITY IfcPointOnCurve SUBTYPE OF (IfcPoint);
-///   BasisCurve     : IfcCurve;
+///   BasisCurve : IfcCurve;
 ///   PointParameter : IfcParameterValue;
 /// END_ENTITY;
 /// ```
@@ -2404,14 +2002,12 @@ runtime::__entity!(
 
 impl<'m> IfcPointOnCurve<'m> {
     /// Names `BasisCurve` in an edit.
-    pub const BASIS_CURVE: runtime::Required<Self, IfcCurve<'m>> = runtime::Required::__new(
-        ids::IfcPointOnCurve::BASIS_CURVE,
-    );
+    pub const BASIS_CURVE: runtime::Required<Self, IfcCurve<'m>> =
+        runtime::Required::__new(ids::IfcPointOnCurve::BASIS_CURVE);
 
     /// Names `PointParameter` in an edit.
-    pub const POINT_PARAMETER: runtime::Required<Self, IfcParameterValue> = runtime::Required::__new(
-        ids::IfcPointOnCurve::POINT_PARAMETER,
-    );
+    pub const POINT_PARAMETER: runtime::Required<Self, IfcParameterValue> =
+        runtime::Required::__new(ids::IfcPointOnCurve::POINT_PARAMETER);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2425,21 +2021,13 @@ impl<'m> IfcPointOnCurve<'m> {
         ])
     }
 
-    /// The mandatory attribute `BasisCurve`.
-    ///
-    /// ```text
-    /// BasisCurve     : IfcCurve;
-    /// ```
+    /// `BasisCurve : IfcCurve;`
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurve<'m>, runtime::Error> {
         rt::required(self, ids::IfcPointOnCurve::BASIS_CURVE)
     }
 
-    /// The mandatory attribute `PointParameter`.
-    ///
-    /// ```text
-    /// PointParameter : IfcParameterValue;
-    /// ```
+    /// `PointParameter : IfcParameterValue;`
     #[inline]
     pub fn point_parameter(&self) -> Result<IfcParameterValue, runtime::Error> {
         rt::required(self, ids::IfcPointOnCurve::POINT_PARAMETER)
@@ -2450,7 +2038,7 @@ impl<'m> IfcPointOnCurve<'m> {
 ///
 /// ```text
 /// ENTITY IfcPointOnSurface SUBTYPE OF (IfcPoint);
-///   BasisSurface    : IfcSurface;
+///   BasisSurface : IfcSurface;
 ///   PointParameterU : IfcParameterValue;
 ///   PointParameterV : IfcParameterValue;
 /// END_ENTITY;
@@ -2471,19 +2059,16 @@ runtime::__entity!(
 
 impl<'m> IfcPointOnSurface<'m> {
     /// Names `BasisSurface` in an edit.
-    pub const BASIS_SURFACE: runtime::Required<Self, IfcSurface<'m>> = runtime::Required::__new(
-        ids::IfcPointOnSurface::BASIS_SURFACE,
-    );
+    pub const BASIS_SURFACE: runtime::Required<Self, IfcSurface<'m>> =
+        runtime::Required::__new(ids::IfcPointOnSurface::BASIS_SURFACE);
 
     /// Names `PointParameterU` in an edit.
-    pub const POINT_PARAMETER_U: runtime::Required<Self, IfcParameterValue> = runtime::Required::__new(
-        ids::IfcPointOnSurface::POINT_PARAMETER_U,
-    );
+    pub const POINT_PARAMETER_U: runtime::Required<Self, IfcParameterValue> =
+        runtime::Required::__new(ids::IfcPointOnSurface::POINT_PARAMETER_U);
 
     /// Names `PointParameterV` in an edit.
-    pub const POINT_PARAMETER_V: runtime::Required<Self, IfcParameterValue> = runtime::Required::__new(
-        ids::IfcPointOnSurface::POINT_PARAMETER_V,
-    );
+    pub const POINT_PARAMETER_V: runtime::Required<Self, IfcParameterValue> =
+        runtime::Required::__new(ids::IfcPointOnSurface::POINT_PARAMETER_V);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2499,31 +2084,19 @@ impl<'m> IfcPointOnSurface<'m> {
         ])
     }
 
-    /// The mandatory attribute `BasisSurface`.
-    ///
-    /// ```text
-    /// BasisSurface    : IfcSurface;
-    /// ```
+    /// `BasisSurface : IfcSurface;`
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurface<'m>, runtime::Error> {
         rt::required(self, ids::IfcPointOnSurface::BASIS_SURFACE)
     }
 
-    /// The mandatory attribute `PointParameterU`.
-    ///
-    /// ```text
-    /// PointParameterU : IfcParameterValue;
-    /// ```
+    /// `PointParameterU : IfcParameterValue;`
     #[inline]
     pub fn point_parameter_u(&self) -> Result<IfcParameterValue, runtime::Error> {
         rt::required(self, ids::IfcPointOnSurface::POINT_PARAMETER_U)
     }
 
-    /// The mandatory attribute `PointParameterV`.
-    ///
-    /// ```text
-    /// PointParameterV : IfcParameterValue;
-    /// ```
+    /// `PointParameterV : IfcParameterValue;`
     #[inline]
     pub fn point_parameter_v(&self) -> Result<IfcParameterValue, runtime::Error> {
         rt::required(self, ids::IfcPointOnSurface::POINT_PARAMETER_V)
@@ -2561,10 +2134,8 @@ runtime::__entity!(
 
 impl<'m> IfcDirection<'m> {
     /// Names `DirectionRatios` in an edit.
-    pub const DIRECTION_RATIOS: runtime::Required<
-        Self,
-        runtime::Aggregate<'m, IfcReal>,
-    > = runtime::Required::__new(ids::IfcDirection::DIRECTION_RATIOS);
+    pub const DIRECTION_RATIOS: runtime::Required<Self, runtime::Aggregate<'m, IfcReal>> =
+        runtime::Required::__new(ids::IfcDirection::DIRECTION_RATIOS);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2574,23 +2145,13 @@ impl<'m> IfcDirection<'m> {
         rt::new([(ids::IfcDirection::DIRECTION_RATIOS, direction_ratios.draft())])
     }
 
-    /// The mandatory attribute `DirectionRatios`.
-    ///
-    /// ```text
-    /// DirectionRatios : LIST [2:3] OF IfcReal;
-    /// ```
+    /// `DirectionRatios : LIST [2:3] OF IfcReal;`
     #[inline]
-    pub fn direction_ratios(
-        &self,
-    ) -> Result<runtime::Aggregate<'m, IfcReal>, runtime::Error> {
+    pub fn direction_ratios(&self) -> Result<runtime::Aggregate<'m, IfcReal>, runtime::Error> {
         rt::required(self, ids::IfcDirection::DIRECTION_RATIOS)
     }
 
-    /// The derived attribute `Dim`.
-    ///
-    /// ```text
-    /// Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-    /// ```
+    /// `Dim : IfcDimensionCount := SIZEOF(DirectionRatios);`
     #[inline]
     pub fn dim(&self) -> Result<IfcDimensionCount, runtime::Error> {
         rt::required(self, ids::IfcDirection::DIM)
@@ -2602,7 +2163,7 @@ impl<'m> IfcDirection<'m> {
 /// ```text
 /// ENTITY IfcVector SUBTYPE OF (IfcGeometricRepresentationItem);
 ///   Orientation : IfcDirection;
-///   Magnitude   : IfcLengthMeasure;
+///   Magnitude : IfcLengthMeasure;
 /// DERIVE
 ///   Dim : IfcDimensionCount := SIZEOF(Orientation.DirectionRatios);
 /// WHERE
@@ -2628,14 +2189,12 @@ runtime::__entity!(
 
 impl<'m> IfcVector<'m> {
     /// Names `Orientation` in an edit.
-    pub const ORIENTATION: runtime::Required<Self, IfcDirection<'m>> = runtime::Required::__new(
-        ids::IfcVector::ORIENTATION,
-    );
+    pub const ORIENTATION: runtime::Required<Self, IfcDirection<'m>> =
+        runtime::Required::__new(ids::IfcVector::ORIENTATION);
 
     /// Names `Magnitude` in an edit.
-    pub const MAGNITUDE: runtime::Required<Self, IfcLengthMeasure> = runtime::Required::__new(
-        ids::IfcVector::MAGNITUDE,
-    );
+    pub const MAGNITUDE: runtime::Required<Self, IfcLengthMeasure> =
+        runtime::Required::__new(ids::IfcVector::MAGNITUDE);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2649,31 +2208,19 @@ impl<'m> IfcVector<'m> {
         ])
     }
 
-    /// The mandatory attribute `Orientation`.
-    ///
-    /// ```text
-    /// Orientation : IfcDirection;
-    /// ```
+    /// `Orientation : IfcDirection;`
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirection<'m>, runtime::Error> {
         rt::required(self, ids::IfcVector::ORIENTATION)
     }
 
-    /// The mandatory attribute `Magnitude`.
-    ///
-    /// ```text
-    /// Magnitude   : IfcLengthMeasure;
-    /// ```
+    /// `Magnitude : IfcLengthMeasure;`
     #[inline]
     pub fn magnitude(&self) -> Result<IfcLengthMeasure, runtime::Error> {
         rt::required(self, ids::IfcVector::MAGNITUDE)
     }
 
-    /// The derived attribute `Dim`.
-    ///
-    /// ```text
-    /// Dim : IfcDimensionCount := SIZEOF(Orientation.DirectionRatios);
-    /// ```
+    /// `Dim : IfcDimensionCount := SIZEOF(Orientation.DirectionRatios);`
     #[inline]
     pub fn dim(&self) -> Result<IfcDimensionCount, runtime::Error> {
         rt::required(self, ids::IfcVector::DIM)
@@ -2713,25 +2260,16 @@ runtime::__entity!(
 
 impl<'m> IfcPlacement<'m> {
     /// Names `Location` in an edit.
-    pub const LOCATION: runtime::Required<Self, IfcPoint<'m>> = runtime::Required::__new(
-        ids::IfcPlacement::LOCATION,
-    );
+    pub const LOCATION: runtime::Required<Self, IfcPoint<'m>> =
+        runtime::Required::__new(ids::IfcPlacement::LOCATION);
 
-    /// The mandatory attribute `Location`.
-    ///
-    /// ```text
-    /// Location : IfcPoint;
-    /// ```
+    /// `Location : IfcPoint;`
     #[inline]
     pub fn location(&self) -> Result<IfcPoint<'m>, runtime::Error> {
         rt::required(self, ids::IfcPlacement::LOCATION)
     }
 
-    /// The derived attribute `Dim`.
-    ///
-    /// ```text
-    /// Dim : IfcDimensionCount := Location.Dim;
-    /// ```
+    /// `Dim : IfcDimensionCount := Location.Dim;`
     #[inline]
     pub fn dim(&self) -> Result<IfcDimensionCount, runtime::Error> {
         rt::required(self, ids::IfcPlacement::DIM)
@@ -2747,7 +2285,7 @@ impl<'m> IfcPlacement<'m> {
 /// DERIVE
 ///   Z : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);
 /// WHERE
-///   AxisIs3D     : NVL(Axis.Dim, 3) = 3;
+///   AxisIs3D : NVL(Axis.Dim, 3) = 3;
 ///   LocationIs3D : Dim = 3;
 ///   LocationIsCP : IsCartesian(Location);
 /// END_ENTITY;
@@ -2774,9 +2312,8 @@ impl<'m> IfcAxis1Placement<'m> {
     pub const LOCATION: runtime::Required<IfcPlacement<'m>, IfcPoint<'m>> = IfcPlacement::LOCATION;
 
     /// Names `Axis` in an edit.
-    pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
-        ids::IfcAxis1Placement::AXIS,
-    );
+    pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> =
+        runtime::Optional::__new(ids::IfcAxis1Placement::AXIS);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2786,21 +2323,13 @@ impl<'m> IfcAxis1Placement<'m> {
         rt::new([(ids::IfcPlacement::LOCATION, location.draft())])
     }
 
-    /// The optional attribute `Axis`.
-    ///
-    /// ```text
-    /// Axis : OPTIONAL IfcDirection;
-    /// ```
+    /// `Axis : OPTIONAL IfcDirection;`
     #[inline]
     pub fn axis(&self) -> Option<IfcDirection<'m>> {
         rt::optional(self, ids::IfcAxis1Placement::AXIS)
     }
 
-    /// The derived attribute `Z`.
-    ///
-    /// ```text
-    /// Z : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);
-    /// ```
+    /// `Z : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);`
     #[inline]
     pub fn z(&self) -> Result<IfcDirection<'m>, runtime::Error> {
         rt::required(self, ids::IfcAxis1Placement::Z)
@@ -2817,7 +2346,7 @@ impl<'m> IfcAxis1Placement<'m> {
 /// WHERE
 ///   LocationIs2D : Dim = 2;
 ///   LocationIsCP : IsCartesian(Location);
-///   RefDirIs2D   : NVL(RefDirection.Dim, 2) = 2;
+///   RefDirIs2D : NVL(RefDirection.Dim, 2) = 2;
 /// END_ENTITY;
 /// ```
 ///
@@ -2842,9 +2371,8 @@ impl<'m> IfcAxis2Placement2D<'m> {
     pub const LOCATION: runtime::Required<IfcPlacement<'m>, IfcPoint<'m>> = IfcPlacement::LOCATION;
 
     /// Names `RefDirection` in an edit.
-    pub const REF_DIRECTION: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
-        ids::IfcAxis2Placement2D::REF_DIRECTION,
-    );
+    pub const REF_DIRECTION: runtime::Optional<Self, IfcDirection<'m>> =
+        runtime::Optional::__new(ids::IfcAxis2Placement2D::REF_DIRECTION);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2854,21 +2382,13 @@ impl<'m> IfcAxis2Placement2D<'m> {
         rt::new([(ids::IfcPlacement::LOCATION, location.draft())])
     }
 
-    /// The optional attribute `RefDirection`.
-    ///
-    /// ```text
-    /// RefDirection : OPTIONAL IfcDirection;
-    /// ```
+    /// `RefDirection : OPTIONAL IfcDirection;`
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirection<'m>> {
         rt::optional(self, ids::IfcAxis2Placement2D::REF_DIRECTION)
     }
 
-    /// The derived attribute `P`.
-    ///
-    /// ```text
-    /// P : LIST [2:2] OF IfcDirection := IfcBuild2Axes(RefDirection);
-    /// ```
+    /// `P : LIST [2:2] OF IfcDirection := IfcBuild2Axes(RefDirection);`
     #[inline]
     pub fn p(&self) -> Result<runtime::Aggregate<'m, IfcDirection<'m>>, runtime::Error> {
         rt::required(self, ids::IfcAxis2Placement2D::P)
@@ -2880,18 +2400,18 @@ impl<'m> IfcAxis2Placement2D<'m> {
 ///
 /// ```text
 /// ENTITY IfcAxis2Placement3D SUBTYPE OF (IfcPlacement);
-///   Axis         : OPTIONAL IfcDirection;
+///   Axis : OPTIONAL IfcDirection;
 ///   RefDirection : OPTIONAL IfcDirection;
 /// DERIVE
 ///   P : LIST [3:3] OF IfcDirection := IfcBuildAxes(Axis, RefDirection);
 /// WHERE
 ///   AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
-///   AxisIs3D               : NVL(Axis.Dim, 3) = 3;
-///   AxisToRefDirPosition   : NOT (EXISTS(Axis) AND EXISTS(RefDirection)
+///   AxisIs3D : NVL(Axis.Dim, 3) = 3;
+///   AxisToRefDirPosition : NOT (EXISTS(Axis) AND EXISTS(RefDirection)
 ///                                 AND AreParallel(Axis, RefDirection));
-///   LocationIs3D           : Dim = 3;
-///   LocationIsCP           : IsCartesian(Location);
-///   RefDirIs3D             : NVL(RefDirection.Dim, 3) = 3;
+///   LocationIs3D : Dim = 3;
+///   LocationIsCP : IsCartesian(Location);
+///   RefDirIs3D : NVL(RefDirection.Dim, 3) = 3;
 /// END_ENTITY;
 /// ```
 ///
@@ -2916,14 +2436,12 @@ impl<'m> IfcAxis2Placement3D<'m> {
     pub const LOCATION: runtime::Required<IfcPlacement<'m>, IfcPoint<'m>> = IfcPlacement::LOCATION;
 
     /// Names `Axis` in an edit.
-    pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
-        ids::IfcAxis2Placement3D::AXIS,
-    );
+    pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> =
+        runtime::Optional::__new(ids::IfcAxis2Placement3D::AXIS);
 
     /// Names `RefDirection` in an edit.
-    pub const REF_DIRECTION: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
-        ids::IfcAxis2Placement3D::REF_DIRECTION,
-    );
+    pub const REF_DIRECTION: runtime::Optional<Self, IfcDirection<'m>> =
+        runtime::Optional::__new(ids::IfcAxis2Placement3D::REF_DIRECTION);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2933,31 +2451,19 @@ impl<'m> IfcAxis2Placement3D<'m> {
         rt::new([(ids::IfcPlacement::LOCATION, location.draft())])
     }
 
-    /// The optional attribute `Axis`.
-    ///
-    /// ```text
-    /// Axis         : OPTIONAL IfcDirection;
-    /// ```
+    /// `Axis : OPTIONAL IfcDirection;`
     #[inline]
     pub fn axis(&self) -> Option<IfcDirection<'m>> {
         rt::optional(self, ids::IfcAxis2Placement3D::AXIS)
     }
 
-    /// The optional attribute `RefDirection`.
-    ///
-    /// ```text
-    /// RefDirection : OPTIONAL IfcDirection;
-    /// ```
+    /// `RefDirection : OPTIONAL IfcDirection;`
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirection<'m>> {
         rt::optional(self, ids::IfcAxis2Placement3D::REF_DIRECTION)
     }
 
-    /// The derived attribute `P`.
-    ///
-    /// ```text
-    /// P : LIST [3:3] OF IfcDirection := IfcBuildAxes(Axis, RefDirection);
-    /// ```
+    /// `P : LIST [3:3] OF IfcDirection := IfcBuildAxes(Axis, RefDirection);`
     #[inline]
     pub fn p(&self) -> Result<runtime::Aggregate<'m, IfcDirection<'m>>, runtime::Error> {
         rt::required(self, ids::IfcAxis2Placement3D::P)
@@ -2968,7 +2474,7 @@ impl<'m> IfcAxis2Placement3D<'m> {
 ///
 /// ```text
 /// ENTITY IfcAxis2PlacementLinear SUBTYPE OF (IfcPlacement);
-///   Axis         : OPTIONAL IfcDirection;
+///   Axis : OPTIONAL IfcDirection;
 ///   RefDirection : OPTIONAL IfcDirection;
 /// WHERE
 ///   WR1 : 'IFC_CONTEXT.IFCPOINTBYDISTANCEEXPRESSION' IN TYPEOF(Location);
@@ -2997,14 +2503,12 @@ impl<'m> IfcAxis2PlacementLinear<'m> {
     pub const LOCATION: runtime::Required<IfcPlacement<'m>, IfcPoint<'m>> = IfcPlacement::LOCATION;
 
     /// Names `Axis` in an edit.
-    pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
-        ids::IfcAxis2PlacementLinear::AXIS,
-    );
+    pub const AXIS: runtime::Optional<Self, IfcDirection<'m>> =
+        runtime::Optional::__new(ids::IfcAxis2PlacementLinear::AXIS);
 
     /// Names `RefDirection` in an edit.
-    pub const REF_DIRECTION: runtime::Optional<Self, IfcDirection<'m>> = runtime::Optional::__new(
-        ids::IfcAxis2PlacementLinear::REF_DIRECTION,
-    );
+    pub const REF_DIRECTION: runtime::Optional<Self, IfcDirection<'m>> =
+        runtime::Optional::__new(ids::IfcAxis2PlacementLinear::REF_DIRECTION);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3014,21 +2518,13 @@ impl<'m> IfcAxis2PlacementLinear<'m> {
         rt::new([(ids::IfcPlacement::LOCATION, location.draft())])
     }
 
-    /// The optional attribute `Axis`.
-    ///
-    /// ```text
-    /// Axis         : OPTIONAL IfcDirection;
-    /// ```
+    /// `Axis : OPTIONAL IfcDirection;`
     #[inline]
     pub fn axis(&self) -> Option<IfcDirection<'m>> {
         rt::optional(self, ids::IfcAxis2PlacementLinear::AXIS)
     }
 
-    /// The optional attribute `RefDirection`.
-    ///
-    /// ```text
-    /// RefDirection : OPTIONAL IfcDirection;
-    /// ```
+    /// `RefDirection : OPTIONAL IfcDirection;`
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirection<'m>> {
         rt::optional(self, ids::IfcAxis2PlacementLinear::REF_DIRECTION)
@@ -3041,12 +2537,12 @@ impl<'m> IfcAxis2PlacementLinear<'m> {
 /// ```text
 /// ENTITY IfcCoordinateReferenceSystem
 ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcGeographicCRS, IfcProjectedCRS));
-///   Name          : OPTIONAL IfcLabel;
-///   Description   : OPTIONAL IfcText;
+///   Name : OPTIONAL IfcLabel;
+///   Description : OPTIONAL IfcText;
 ///   GeodeticDatum : OPTIONAL IfcIdentifier;
 /// INVERSE
 ///   HasCoordinateOperation : SET [0:1] OF IfcCoordinateOperation FOR SourceCRS;
-///   WellKnownText          : SET [0:1] OF IfcWellKnownText FOR CoordinateReferenceSystem;
+///   WellKnownText : SET [0:1] OF IfcWellKnownText FOR CoordinateReferenceSystem;
 /// WHERE
 ///   NameOrWKT : EXISTS(Name) OR (SIZEOF(WellKnownText) = 1);
 /// END_ENTITY;
@@ -3068,65 +2564,42 @@ runtime::__entity!(IfcCoordinateReferenceSystem; IfcCoordinateReferenceSystemSel
 
 impl<'m> IfcCoordinateReferenceSystem<'m> {
     /// Names `Name` in an edit.
-    pub const NAME: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(
-        ids::IfcCoordinateReferenceSystem::NAME,
-    );
+    pub const NAME: runtime::Optional<Self, IfcLabel<'m>> =
+        runtime::Optional::__new(ids::IfcCoordinateReferenceSystem::NAME);
 
     /// Names `Description` in an edit.
-    pub const DESCRIPTION: runtime::Optional<Self, IfcText<'m>> = runtime::Optional::__new(
-        ids::IfcCoordinateReferenceSystem::DESCRIPTION,
-    );
+    pub const DESCRIPTION: runtime::Optional<Self, IfcText<'m>> =
+        runtime::Optional::__new(ids::IfcCoordinateReferenceSystem::DESCRIPTION);
 
     /// Names `GeodeticDatum` in an edit.
-    pub const GEODETIC_DATUM: runtime::Optional<Self, IfcIdentifier<'m>> = runtime::Optional::__new(
-        ids::IfcCoordinateReferenceSystem::GEODETIC_DATUM,
-    );
+    pub const GEODETIC_DATUM: runtime::Optional<Self, IfcIdentifier<'m>> =
+        runtime::Optional::__new(ids::IfcCoordinateReferenceSystem::GEODETIC_DATUM);
 
-    /// The optional attribute `Name`.
-    ///
-    /// ```text
-    /// Name          : OPTIONAL IfcLabel;
-    /// ```
+    /// `Name : OPTIONAL IfcLabel;`
     #[inline]
     pub fn name(&self) -> Option<IfcLabel<'m>> {
         rt::optional(self, ids::IfcCoordinateReferenceSystem::NAME)
     }
 
-    /// The optional attribute `Description`.
-    ///
-    /// ```text
-    /// Description   : OPTIONAL IfcText;
-    /// ```
+    /// `Description : OPTIONAL IfcText;`
     #[inline]
     pub fn description(&self) -> Option<IfcText<'m>> {
         rt::optional(self, ids::IfcCoordinateReferenceSystem::DESCRIPTION)
     }
 
-    /// The optional attribute `GeodeticDatum`.
-    ///
-    /// ```text
-    /// GeodeticDatum : OPTIONAL IfcIdentifier;
-    /// ```
+    /// `GeodeticDatum : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn geodetic_datum(&self) -> Option<IfcIdentifier<'m>> {
         rt::optional(self, ids::IfcCoordinateReferenceSystem::GEODETIC_DATUM)
     }
 
-    /// The inverse attribute `HasCoordinateOperation`.
-    ///
-    /// ```text
-    /// HasCoordinateOperation : SET [0:1] OF IfcCoordinateOperation FOR SourceCRS;
-    /// ```
+    /// `HasCoordinateOperation : SET [0:1] OF IfcCoordinateOperation FOR SourceCRS;`
     #[inline]
     pub fn has_coordinate_operation(&self) -> Vec<IfcCoordinateOperation<'m>> {
         rt::inverse(self, ids::IfcCoordinateReferenceSystem::HAS_COORDINATE_OPERATION)
     }
 
-    /// The inverse attribute `WellKnownText`.
-    ///
-    /// ```text
-    /// WellKnownText          : SET [0:1] OF IfcWellKnownText FOR CoordinateReferenceSystem;
-    /// ```
+    /// `WellKnownText : SET [0:1] OF IfcWellKnownText FOR CoordinateReferenceSystem;`
     #[inline]
     pub fn well_known_text(&self) -> Vec<IfcWellKnownText<'m>> {
         rt::inverse(self, ids::IfcCoordinateReferenceSystem::WELL_KNOWN_TEXT)
@@ -3138,11 +2611,11 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
 /// ```text
 /// ENTITY IfcGeographicCRS SUBTYPE OF (IfcCoordinateReferenceSystem);
 ///   PrimeMeridian : OPTIONAL IfcIdentifier;
-///   AngleUnit     : OPTIONAL IfcNamedUnit;
-///   HeightUnit    : OPTIONAL IfcNamedUnit;
+///   AngleUnit : OPTIONAL IfcNamedUnit;
+///   HeightUnit : OPTIONAL IfcNamedUnit;
 /// WHERE
 ///   AngleUnitIsPlaneAngle : IsUnitOf(PLANEANGLEUNIT, AngleUnit);
-///   HeightUnitIsLength    : IsUnitOf(LENGTHUNIT, HeightUnit);
+///   HeightUnitIsLength : IsUnitOf(LENGTHUNIT, HeightUnit);
 /// END_ENTITY;
 /// ```
 ///
@@ -3165,30 +2638,24 @@ runtime::__entity!(
 );
 
 impl<'m> IfcGeographicCRS<'m> {
-    pub const NAME: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcLabel<'m>> = IfcCoordinateReferenceSystem::NAME;
-    pub const DESCRIPTION: runtime::Optional<
-        IfcCoordinateReferenceSystem<'m>,
-        IfcText<'m>,
-    > = IfcCoordinateReferenceSystem::DESCRIPTION;
-    pub const GEODETIC_DATUM: runtime::Optional<
-        IfcCoordinateReferenceSystem<'m>,
-        IfcIdentifier<'m>,
-    > = IfcCoordinateReferenceSystem::GEODETIC_DATUM;
+    pub const NAME: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcLabel<'m>> =
+        IfcCoordinateReferenceSystem::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcText<'m>> =
+        IfcCoordinateReferenceSystem::DESCRIPTION;
+    pub const GEODETIC_DATUM: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcIdentifier<'m>> =
+        IfcCoordinateReferenceSystem::GEODETIC_DATUM;
 
     /// Names `PrimeMeridian` in an edit.
-    pub const PRIME_MERIDIAN: runtime::Optional<Self, IfcIdentifier<'m>> = runtime::Optional::__new(
-        ids::IfcGeographicCRS::PRIME_MERIDIAN,
-    );
+    pub const PRIME_MERIDIAN: runtime::Optional<Self, IfcIdentifier<'m>> =
+        runtime::Optional::__new(ids::IfcGeographicCRS::PRIME_MERIDIAN);
 
     /// Names `AngleUnit` in an edit.
-    pub const ANGLE_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> = runtime::Optional::__new(
-        ids::IfcGeographicCRS::ANGLE_UNIT,
-    );
+    pub const ANGLE_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> =
+        runtime::Optional::__new(ids::IfcGeographicCRS::ANGLE_UNIT);
 
     /// Names `HeightUnit` in an edit.
-    pub const HEIGHT_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> = runtime::Optional::__new(
-        ids::IfcGeographicCRS::HEIGHT_UNIT,
-    );
+    pub const HEIGHT_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> =
+        runtime::Optional::__new(ids::IfcGeographicCRS::HEIGHT_UNIT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3196,31 +2663,19 @@ impl<'m> IfcGeographicCRS<'m> {
         rt::new([])
     }
 
-    /// The optional attribute `PrimeMeridian`.
-    ///
-    /// ```text
-    /// PrimeMeridian : OPTIONAL IfcIdentifier;
-    /// ```
+    /// `PrimeMeridian : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn prime_meridian(&self) -> Option<IfcIdentifier<'m>> {
         rt::optional(self, ids::IfcGeographicCRS::PRIME_MERIDIAN)
     }
 
-    /// The optional attribute `AngleUnit`.
-    ///
-    /// ```text
-    /// AngleUnit     : OPTIONAL IfcNamedUnit;
-    /// ```
+    /// `AngleUnit : OPTIONAL IfcNamedUnit;`
     #[inline]
     pub fn angle_unit(&self) -> Option<IfcNamedUnit<'m>> {
         rt::optional(self, ids::IfcGeographicCRS::ANGLE_UNIT)
     }
 
-    /// The optional attribute `HeightUnit`.
-    ///
-    /// ```text
-    /// HeightUnit    : OPTIONAL IfcNamedUnit;
-    /// ```
+    /// `HeightUnit : OPTIONAL IfcNamedUnit;`
     #[inline]
     pub fn height_unit(&self) -> Option<IfcNamedUnit<'m>> {
         rt::optional(self, ids::IfcGeographicCRS::HEIGHT_UNIT)
@@ -3233,8 +2688,8 @@ impl<'m> IfcGeographicCRS<'m> {
 /// ENTITY IfcProjectedCRS SUBTYPE OF (IfcCoordinateReferenceSystem);
 ///   VerticalDatum : OPTIONAL IfcIdentifier;
 ///   MapProjection : OPTIONAL IfcIdentifier;
-///   MapZone       : OPTIONAL IfcIdentifier;
-///   MapUnit       : OPTIONAL IfcNamedUnit;
+///   MapZone : OPTIONAL IfcIdentifier;
+///   MapUnit : OPTIONAL IfcNamedUnit;
 /// WHERE
 ///   MapUnitIsLength : IsUnitOf(LENGTHUNIT, MapUnit);
 /// END_ENTITY;
@@ -3259,35 +2714,28 @@ runtime::__entity!(
 );
 
 impl<'m> IfcProjectedCRS<'m> {
-    pub const NAME: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcLabel<'m>> = IfcCoordinateReferenceSystem::NAME;
-    pub const DESCRIPTION: runtime::Optional<
-        IfcCoordinateReferenceSystem<'m>,
-        IfcText<'m>,
-    > = IfcCoordinateReferenceSystem::DESCRIPTION;
-    pub const GEODETIC_DATUM: runtime::Optional<
-        IfcCoordinateReferenceSystem<'m>,
-        IfcIdentifier<'m>,
-    > = IfcCoordinateReferenceSystem::GEODETIC_DATUM;
+    pub const NAME: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcLabel<'m>> =
+        IfcCoordinateReferenceSystem::NAME;
+    pub const DESCRIPTION: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcText<'m>> =
+        IfcCoordinateReferenceSystem::DESCRIPTION;
+    pub const GEODETIC_DATUM: runtime::Optional<IfcCoordinateReferenceSystem<'m>, IfcIdentifier<'m>> =
+        IfcCoordinateReferenceSystem::GEODETIC_DATUM;
 
     /// Names `VerticalDatum` in an edit.
-    pub const VERTICAL_DATUM: runtime::Optional<Self, IfcIdentifier<'m>> = runtime::Optional::__new(
-        ids::IfcProjectedCRS::VERTICAL_DATUM,
-    );
+    pub const VERTICAL_DATUM: runtime::Optional<Self, IfcIdentifier<'m>> =
+        runtime::Optional::__new(ids::IfcProjectedCRS::VERTICAL_DATUM);
 
     /// Names `MapProjection` in an edit.
-    pub const MAP_PROJECTION: runtime::Optional<Self, IfcIdentifier<'m>> = runtime::Optional::__new(
-        ids::IfcProjectedCRS::MAP_PROJECTION,
-    );
+    pub const MAP_PROJECTION: runtime::Optional<Self, IfcIdentifier<'m>> =
+        runtime::Optional::__new(ids::IfcProjectedCRS::MAP_PROJECTION);
 
     /// Names `MapZone` in an edit.
-    pub const MAP_ZONE: runtime::Optional<Self, IfcIdentifier<'m>> = runtime::Optional::__new(
-        ids::IfcProjectedCRS::MAP_ZONE,
-    );
+    pub const MAP_ZONE: runtime::Optional<Self, IfcIdentifier<'m>> =
+        runtime::Optional::__new(ids::IfcProjectedCRS::MAP_ZONE);
 
     /// Names `MapUnit` in an edit.
-    pub const MAP_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> = runtime::Optional::__new(
-        ids::IfcProjectedCRS::MAP_UNIT,
-    );
+    pub const MAP_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> =
+        runtime::Optional::__new(ids::IfcProjectedCRS::MAP_UNIT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3295,41 +2743,25 @@ impl<'m> IfcProjectedCRS<'m> {
         rt::new([])
     }
 
-    /// The optional attribute `VerticalDatum`.
-    ///
-    /// ```text
-    /// VerticalDatum : OPTIONAL IfcIdentifier;
-    /// ```
+    /// `VerticalDatum : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn vertical_datum(&self) -> Option<IfcIdentifier<'m>> {
         rt::optional(self, ids::IfcProjectedCRS::VERTICAL_DATUM)
     }
 
-    /// The optional attribute `MapProjection`.
-    ///
-    /// ```text
-    /// MapProjection : OPTIONAL IfcIdentifier;
-    /// ```
+    /// `MapProjection : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn map_projection(&self) -> Option<IfcIdentifier<'m>> {
         rt::optional(self, ids::IfcProjectedCRS::MAP_PROJECTION)
     }
 
-    /// The optional attribute `MapZone`.
-    ///
-    /// ```text
-    /// MapZone       : OPTIONAL IfcIdentifier;
-    /// ```
+    /// `MapZone : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn map_zone(&self) -> Option<IfcIdentifier<'m>> {
         rt::optional(self, ids::IfcProjectedCRS::MAP_ZONE)
     }
 
-    /// The optional attribute `MapUnit`.
-    ///
-    /// ```text
-    /// MapUnit       : OPTIONAL IfcNamedUnit;
-    /// ```
+    /// `MapUnit : OPTIONAL IfcNamedUnit;`
     #[inline]
     pub fn map_unit(&self) -> Option<IfcNamedUnit<'m>> {
         rt::optional(self, ids::IfcProjectedCRS::MAP_UNIT)
@@ -3340,7 +2772,7 @@ impl<'m> IfcProjectedCRS<'m> {
 ///
 /// ```text
 /// ENTITY IfcWellKnownText;
-///   WellKnownText             : IfcWellKnownTextLiteral;
+///   WellKnownText : IfcWellKnownTextLiteral;
 ///   CoordinateReferenceSystem : IfcCoordinateReferenceSystem;
 /// END_ENTITY;
 /// ```
@@ -3354,15 +2786,12 @@ runtime::__entity!(IfcWellKnownText;);
 
 impl<'m> IfcWellKnownText<'m> {
     /// Names `WellKnownText` in an edit.
-    pub const WELL_KNOWN_TEXT: runtime::Required<Self, IfcWellKnownTextLiteral<'m>> = runtime::Required::__new(
-        ids::IfcWellKnownText::WELL_KNOWN_TEXT,
-    );
+    pub const WELL_KNOWN_TEXT: runtime::Required<Self, IfcWellKnownTextLiteral<'m>> =
+        runtime::Required::__new(ids::IfcWellKnownText::WELL_KNOWN_TEXT);
 
     /// Names `CoordinateReferenceSystem` in an edit.
-    pub const COORDINATE_REFERENCE_SYSTEM: runtime::Required<
-        Self,
-        IfcCoordinateReferenceSystem<'m>,
-    > = runtime::Required::__new(ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM);
+    pub const COORDINATE_REFERENCE_SYSTEM: runtime::Required<Self, IfcCoordinateReferenceSystem<'m>> =
+        runtime::Required::__new(ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3379,23 +2808,13 @@ impl<'m> IfcWellKnownText<'m> {
         ])
     }
 
-    /// The mandatory attribute `WellKnownText`.
-    ///
-    /// ```text
-    /// WellKnownText             : IfcWellKnownTextLiteral;
-    /// ```
+    /// `WellKnownText : IfcWellKnownTextLiteral;`
     #[inline]
-    pub fn well_known_text(
-        &self,
-    ) -> Result<IfcWellKnownTextLiteral<'m>, runtime::Error> {
+    pub fn well_known_text(&self) -> Result<IfcWellKnownTextLiteral<'m>, runtime::Error> {
         rt::required(self, ids::IfcWellKnownText::WELL_KNOWN_TEXT)
     }
 
-    /// The mandatory attribute `CoordinateReferenceSystem`.
-    ///
-    /// ```text
-    /// CoordinateReferenceSystem : IfcCoordinateReferenceSystem;
-    /// ```
+    /// `CoordinateReferenceSystem : IfcCoordinateReferenceSystem;`
     #[inline]
     pub fn coordinate_reference_system(
         &self,
@@ -3426,37 +2845,22 @@ runtime::__entity!(IfcCoordinateOperation;);
 
 impl<'m> IfcCoordinateOperation<'m> {
     /// Names `SourceCRS` in an edit.
-    pub const SOURCE_CRS: runtime::Required<
-        Self,
-        IfcCoordinateReferenceSystemSelect<'m>,
-    > = runtime::Required::__new(ids::IfcCoordinateOperation::SOURCE_CRS);
+    pub const SOURCE_CRS: runtime::Required<Self, IfcCoordinateReferenceSystemSelect<'m>> =
+        runtime::Required::__new(ids::IfcCoordinateOperation::SOURCE_CRS);
 
     /// Names `TargetCRS` in an edit.
-    pub const TARGET_CRS: runtime::Required<Self, IfcCoordinateReferenceSystem<'m>> = runtime::Required::__new(
-        ids::IfcCoordinateOperation::TARGET_CRS,
-    );
+    pub const TARGET_CRS: runtime::Required<Self, IfcCoordinateReferenceSystem<'m>> =
+        runtime::Required::__new(ids::IfcCoordinateOperation::TARGET_CRS);
 
-    /// The mandatory attribute `SourceCRS`.
-    ///
-    /// ```text
-    /// SourceCRS : IfcCoordinateReferenceSystemSelect;
-    /// ```
+    /// `SourceCRS : IfcCoordinateReferenceSystemSelect;`
     #[inline]
-    pub fn source_crs(
-        &self,
-    ) -> Result<IfcCoordinateReferenceSystemSelect<'m>, runtime::Error> {
+    pub fn source_crs(&self) -> Result<IfcCoordinateReferenceSystemSelect<'m>, runtime::Error> {
         rt::required(self, ids::IfcCoordinateOperation::SOURCE_CRS)
     }
 
-    /// The mandatory attribute `TargetCRS`.
-    ///
-    /// ```text
-    /// TargetCRS : IfcCoordinateReferenceSystem;
-    /// ```
+    /// `TargetCRS : IfcCoordinateReferenceSystem;`
     #[inline]
-    pub fn target_crs(
-        &self,
-    ) -> Result<IfcCoordinateReferenceSystem<'m>, runtime::Error> {
+    pub fn target_crs(&self) -> Result<IfcCoordinateReferenceSystem<'m>, runtime::Error> {
         rt::required(self, ids::IfcCoordinateOperation::TARGET_CRS)
     }
 }
@@ -3467,12 +2871,12 @@ impl<'m> IfcCoordinateOperation<'m> {
 ///
 /// ```text
 /// ENTITY IfcMapConversion SUBTYPE OF (IfcCoordinateOperation);
-///   Eastings         : IfcLengthMeasure;
-///   Northings        : IfcLengthMeasure;
+///   Eastings : IfcLengthMeasure;
+///   Northings : IfcLengthMeasure;
 ///   OrthogonalHeight : IfcLengthMeasure;
-///   XAxisAbscissa    : OPTIONAL IfcReal;
-///   XAxisOrdinate    : OPTIONAL IfcReal;
-///   Scale            : OPTIONAL IfcReal;
+///   XAxisAbscissa : OPTIONAL IfcReal;
+///   XAxisOrdinate : OPTIONAL IfcReal;
+///   Scale : OPTIONAL IfcReal;
 /// WHERE
 ///   TargetCRSOnlyProjected : 'IFC_CONTEXT.IFCPROJECTEDCRS' IN TYPEOF(TargetCRS);
 /// END_ENTITY;
@@ -3495,44 +2899,34 @@ pub struct IfcMapConversion<'m>(IfcCoordinateOperation<'m>);
 runtime::__entity!(IfcMapConversion: IfcCoordinateOperation; IfcCoordinateOperation);
 
 impl<'m> IfcMapConversion<'m> {
-    pub const SOURCE_CRS: runtime::Required<
-        IfcCoordinateOperation<'m>,
-        IfcCoordinateReferenceSystemSelect<'m>,
-    > = IfcCoordinateOperation::SOURCE_CRS;
-    pub const TARGET_CRS: runtime::Required<
-        IfcCoordinateOperation<'m>,
-        IfcCoordinateReferenceSystem<'m>,
-    > = IfcCoordinateOperation::TARGET_CRS;
+    pub const SOURCE_CRS: runtime::Required<IfcCoordinateOperation<'m>, IfcCoordinateReferenceSystemSelect<'m>> =
+        IfcCoordinateOperation::SOURCE_CRS;
+    pub const TARGET_CRS: runtime::Required<IfcCoordinateOperation<'m>, IfcCoordinateReferenceSystem<'m>> =
+        IfcCoordinateOperation::TARGET_CRS;
 
     /// Names `Eastings` in an edit.
-    pub const EASTINGS: runtime::Required<Self, IfcLengthMeasure> = runtime::Required::__new(
-        ids::IfcMapConversion::EASTINGS,
-    );
+    pub const EASTINGS: runtime::Required<Self, IfcLengthMeasure> =
+        runtime::Required::__new(ids::IfcMapConversion::EASTINGS);
 
     /// Names `Northings` in an edit.
-    pub const NORTHINGS: runtime::Required<Self, IfcLengthMeasure> = runtime::Required::__new(
-        ids::IfcMapConversion::NORTHINGS,
-    );
+    pub const NORTHINGS: runtime::Required<Self, IfcLengthMeasure> =
+        runtime::Required::__new(ids::IfcMapConversion::NORTHINGS);
 
     /// Names `OrthogonalHeight` in an edit.
-    pub const ORTHOGONAL_HEIGHT: runtime::Required<Self, IfcLengthMeasure> = runtime::Required::__new(
-        ids::IfcMapConversion::ORTHOGONAL_HEIGHT,
-    );
+    pub const ORTHOGONAL_HEIGHT: runtime::Required<Self, IfcLengthMeasure> =
+        runtime::Required::__new(ids::IfcMapConversion::ORTHOGONAL_HEIGHT);
 
     /// Names `XAxisAbscissa` in an edit.
-    pub const X_AXIS_ABSCISSA: runtime::Optional<Self, IfcReal> = runtime::Optional::__new(
-        ids::IfcMapConversion::X_AXIS_ABSCISSA,
-    );
+    pub const X_AXIS_ABSCISSA: runtime::Optional<Self, IfcReal> =
+        runtime::Optional::__new(ids::IfcMapConversion::X_AXIS_ABSCISSA);
 
     /// Names `XAxisOrdinate` in an edit.
-    pub const X_AXIS_ORDINATE: runtime::Optional<Self, IfcReal> = runtime::Optional::__new(
-        ids::IfcMapConversion::X_AXIS_ORDINATE,
-    );
+    pub const X_AXIS_ORDINATE: runtime::Optional<Self, IfcReal> =
+        runtime::Optional::__new(ids::IfcMapConversion::X_AXIS_ORDINATE);
 
     /// Names `Scale` in an edit.
-    pub const SCALE: runtime::Optional<Self, IfcReal> = runtime::Optional::__new(
-        ids::IfcMapConversion::SCALE,
-    );
+    pub const SCALE: runtime::Optional<Self, IfcReal> =
+        runtime::Optional::__new(ids::IfcMapConversion::SCALE);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3552,61 +2946,37 @@ impl<'m> IfcMapConversion<'m> {
         ])
     }
 
-    /// The mandatory attribute `Eastings`.
-    ///
-    /// ```text
-    /// Eastings         : IfcLengthMeasure;
-    /// ```
+    /// `Eastings : IfcLengthMeasure;`
     #[inline]
     pub fn eastings(&self) -> Result<IfcLengthMeasure, runtime::Error> {
         rt::required(self, ids::IfcMapConversion::EASTINGS)
     }
 
-    /// The mandatory attribute `Northings`.
-    ///
-    /// ```text
-    /// Northings        : IfcLengthMeasure;
-    /// ```
+    /// `Northings : IfcLengthMeasure;`
     #[inline]
     pub fn northings(&self) -> Result<IfcLengthMeasure, runtime::Error> {
         rt::required(self, ids::IfcMapConversion::NORTHINGS)
     }
 
-    /// The mandatory attribute `OrthogonalHeight`.
-    ///
-    /// ```text
-    /// OrthogonalHeight : IfcLengthMeasure;
-    /// ```
+    /// `OrthogonalHeight : IfcLengthMeasure;`
     #[inline]
     pub fn orthogonal_height(&self) -> Result<IfcLengthMeasure, runtime::Error> {
         rt::required(self, ids::IfcMapConversion::ORTHOGONAL_HEIGHT)
     }
 
-    /// The optional attribute `XAxisAbscissa`.
-    ///
-    /// ```text
-    /// XAxisAbscissa    : OPTIONAL IfcReal;
-    /// ```
+    /// `XAxisAbscissa : OPTIONAL IfcReal;`
     #[inline]
     pub fn x_axis_abscissa(&self) -> Option<IfcReal> {
         rt::optional(self, ids::IfcMapConversion::X_AXIS_ABSCISSA)
     }
 
-    /// The optional attribute `XAxisOrdinate`.
-    ///
-    /// ```text
-    /// XAxisOrdinate    : OPTIONAL IfcReal;
-    /// ```
+    /// `XAxisOrdinate : OPTIONAL IfcReal;`
     #[inline]
     pub fn x_axis_ordinate(&self) -> Option<IfcReal> {
         rt::optional(self, ids::IfcMapConversion::X_AXIS_ORDINATE)
     }
 
-    /// The optional attribute `Scale`.
-    ///
-    /// ```text
-    /// Scale            : OPTIONAL IfcReal;
-    /// ```
+    /// `Scale : OPTIONAL IfcReal;`
     #[inline]
     pub fn scale(&self) -> Option<IfcReal> {
         rt::optional(self, ids::IfcMapConversion::SCALE)
@@ -3642,38 +3012,33 @@ runtime::__entity!(
 );
 
 impl<'m> IfcMapConversionScaled<'m> {
-    pub const SOURCE_CRS: runtime::Required<
-        IfcCoordinateOperation<'m>,
-        IfcCoordinateReferenceSystemSelect<'m>,
-    > = IfcCoordinateOperation::SOURCE_CRS;
-    pub const TARGET_CRS: runtime::Required<
-        IfcCoordinateOperation<'m>,
-        IfcCoordinateReferenceSystem<'m>,
-    > = IfcCoordinateOperation::TARGET_CRS;
-    pub const EASTINGS: runtime::Required<IfcMapConversion<'m>, IfcLengthMeasure> = IfcMapConversion::EASTINGS;
-    pub const NORTHINGS: runtime::Required<IfcMapConversion<'m>, IfcLengthMeasure> = IfcMapConversion::NORTHINGS;
-    pub const ORTHOGONAL_HEIGHT: runtime::Required<
-        IfcMapConversion<'m>,
-        IfcLengthMeasure,
-    > = IfcMapConversion::ORTHOGONAL_HEIGHT;
-    pub const X_AXIS_ABSCISSA: runtime::Optional<IfcMapConversion<'m>, IfcReal> = IfcMapConversion::X_AXIS_ABSCISSA;
-    pub const X_AXIS_ORDINATE: runtime::Optional<IfcMapConversion<'m>, IfcReal> = IfcMapConversion::X_AXIS_ORDINATE;
+    pub const SOURCE_CRS: runtime::Required<IfcCoordinateOperation<'m>, IfcCoordinateReferenceSystemSelect<'m>> =
+        IfcCoordinateOperation::SOURCE_CRS;
+    pub const TARGET_CRS: runtime::Required<IfcCoordinateOperation<'m>, IfcCoordinateReferenceSystem<'m>> =
+        IfcCoordinateOperation::TARGET_CRS;
+    pub const EASTINGS: runtime::Required<IfcMapConversion<'m>, IfcLengthMeasure> =
+        IfcMapConversion::EASTINGS;
+    pub const NORTHINGS: runtime::Required<IfcMapConversion<'m>, IfcLengthMeasure> =
+        IfcMapConversion::NORTHINGS;
+    pub const ORTHOGONAL_HEIGHT: runtime::Required<IfcMapConversion<'m>, IfcLengthMeasure> =
+        IfcMapConversion::ORTHOGONAL_HEIGHT;
+    pub const X_AXIS_ABSCISSA: runtime::Optional<IfcMapConversion<'m>, IfcReal> =
+        IfcMapConversion::X_AXIS_ABSCISSA;
+    pub const X_AXIS_ORDINATE: runtime::Optional<IfcMapConversion<'m>, IfcReal> =
+        IfcMapConversion::X_AXIS_ORDINATE;
     pub const SCALE: runtime::Optional<IfcMapConversion<'m>, IfcReal> = IfcMapConversion::SCALE;
 
     /// Names `FactorX` in an edit.
-    pub const FACTOR_X: runtime::Required<Self, IfcReal> = runtime::Required::__new(
-        ids::IfcMapConversionScaled::FACTOR_X,
-    );
+    pub const FACTOR_X: runtime::Required<Self, IfcReal> =
+        runtime::Required::__new(ids::IfcMapConversionScaled::FACTOR_X);
 
     /// Names `FactorY` in an edit.
-    pub const FACTOR_Y: runtime::Required<Self, IfcReal> = runtime::Required::__new(
-        ids::IfcMapConversionScaled::FACTOR_Y,
-    );
+    pub const FACTOR_Y: runtime::Required<Self, IfcReal> =
+        runtime::Required::__new(ids::IfcMapConversionScaled::FACTOR_Y);
 
     /// Names `FactorZ` in an edit.
-    pub const FACTOR_Z: runtime::Required<Self, IfcReal> = runtime::Required::__new(
-        ids::IfcMapConversionScaled::FACTOR_Z,
-    );
+    pub const FACTOR_Z: runtime::Required<Self, IfcReal> =
+        runtime::Required::__new(ids::IfcMapConversionScaled::FACTOR_Z);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3699,31 +3064,19 @@ impl<'m> IfcMapConversionScaled<'m> {
         ])
     }
 
-    /// The mandatory attribute `FactorX`.
-    ///
-    /// ```text
-    /// FactorX : IfcReal;
-    /// ```
+    /// `FactorX : IfcReal;`
     #[inline]
     pub fn factor_x(&self) -> Result<IfcReal, runtime::Error> {
         rt::required(self, ids::IfcMapConversionScaled::FACTOR_X)
     }
 
-    /// The mandatory attribute `FactorY`.
-    ///
-    /// ```text
-    /// FactorY : IfcReal;
-    /// ```
+    /// `FactorY : IfcReal;`
     #[inline]
     pub fn factor_y(&self) -> Result<IfcReal, runtime::Error> {
         rt::required(self, ids::IfcMapConversionScaled::FACTOR_Y)
     }
 
-    /// The mandatory attribute `FactorZ`.
-    ///
-    /// ```text
-    /// FactorZ : IfcReal;
-    /// ```
+    /// `FactorZ : IfcReal;`
     #[inline]
     pub fn factor_z(&self) -> Result<IfcReal, runtime::Error> {
         rt::required(self, ids::IfcMapConversionScaled::FACTOR_Z)
@@ -3734,9 +3087,9 @@ impl<'m> IfcMapConversionScaled<'m> {
 ///
 /// ```text
 /// ENTITY IfcRigidOperation SUBTYPE OF (IfcCoordinateOperation);
-///   FirstCoordinate  : IfcMeasureValue;
+///   FirstCoordinate : IfcMeasureValue;
 ///   SecondCoordinate : IfcMeasureValue;
-///   Height           : OPTIONAL IfcLengthMeasure;
+///   Height : OPTIONAL IfcLengthMeasure;
 /// WHERE
 ///   SameCoordinateType : SIZEOF(['IFC_CONTEXT.IFCLENGTHMEASURE',
 ///       'IFC_CONTEXT.IFCPLANEANGLEMEASURE']
@@ -3759,29 +3112,22 @@ pub struct IfcRigidOperation<'m>(IfcCoordinateOperation<'m>);
 runtime::__entity!(IfcRigidOperation: IfcCoordinateOperation; IfcCoordinateOperation);
 
 impl<'m> IfcRigidOperation<'m> {
-    pub const SOURCE_CRS: runtime::Required<
-        IfcCoordinateOperation<'m>,
-        IfcCoordinateReferenceSystemSelect<'m>,
-    > = IfcCoordinateOperation::SOURCE_CRS;
-    pub const TARGET_CRS: runtime::Required<
-        IfcCoordinateOperation<'m>,
-        IfcCoordinateReferenceSystem<'m>,
-    > = IfcCoordinateOperation::TARGET_CRS;
+    pub const SOURCE_CRS: runtime::Required<IfcCoordinateOperation<'m>, IfcCoordinateReferenceSystemSelect<'m>> =
+        IfcCoordinateOperation::SOURCE_CRS;
+    pub const TARGET_CRS: runtime::Required<IfcCoordinateOperation<'m>, IfcCoordinateReferenceSystem<'m>> =
+        IfcCoordinateOperation::TARGET_CRS;
 
     /// Names `FirstCoordinate` in an edit.
-    pub const FIRST_COORDINATE: runtime::Required<Self, IfcMeasureValue<'m>> = runtime::Required::__new(
-        ids::IfcRigidOperation::FIRST_COORDINATE,
-    );
+    pub const FIRST_COORDINATE: runtime::Required<Self, IfcMeasureValue<'m>> =
+        runtime::Required::__new(ids::IfcRigidOperation::FIRST_COORDINATE);
 
     /// Names `SecondCoordinate` in an edit.
-    pub const SECOND_COORDINATE: runtime::Required<Self, IfcMeasureValue<'m>> = runtime::Required::__new(
-        ids::IfcRigidOperation::SECOND_COORDINATE,
-    );
+    pub const SECOND_COORDINATE: runtime::Required<Self, IfcMeasureValue<'m>> =
+        runtime::Required::__new(ids::IfcRigidOperation::SECOND_COORDINATE);
 
     /// Names `Height` in an edit.
-    pub const HEIGHT: runtime::Optional<Self, IfcLengthMeasure> = runtime::Optional::__new(
-        ids::IfcRigidOperation::HEIGHT,
-    );
+    pub const HEIGHT: runtime::Optional<Self, IfcLengthMeasure> =
+        runtime::Optional::__new(ids::IfcRigidOperation::HEIGHT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3799,31 +3145,19 @@ impl<'m> IfcRigidOperation<'m> {
         ])
     }
 
-    /// The mandatory attribute `FirstCoordinate`.
-    ///
-    /// ```text
-    /// FirstCoordinate  : IfcMeasureValue;
-    /// ```
+    /// `FirstCoordinate : IfcMeasureValue;`
     #[inline]
     pub fn first_coordinate(&self) -> Result<IfcMeasureValue<'m>, runtime::Error> {
         rt::required(self, ids::IfcRigidOperation::FIRST_COORDINATE)
     }
 
-    /// The mandatory attribute `SecondCoordinate`.
-    ///
-    /// ```text
-    /// SecondCoordinate : IfcMeasureValue;
-    /// ```
+    /// `SecondCoordinate : IfcMeasureValue;`
     #[inline]
     pub fn second_coordinate(&self) -> Result<IfcMeasureValue<'m>, runtime::Error> {
         rt::required(self, ids::IfcRigidOperation::SECOND_COORDINATE)
     }
 
-    /// The optional attribute `Height`.
-    ///
-    /// ```text
-    /// Height           : OPTIONAL IfcLengthMeasure;
-    /// ```
+    /// `Height : OPTIONAL IfcLengthMeasure;`
     #[inline]
     pub fn height(&self) -> Option<IfcLengthMeasure> {
         rt::optional(self, ids::IfcRigidOperation::HEIGHT)

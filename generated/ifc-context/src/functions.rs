@@ -20,11 +20,7 @@ pub fn default_precision<'m>(model: &'m Model) -> Result<f64, runtime::Error> {
 /// ```
 #[inline]
 pub fn default_frame_tolerance<'m>(model: &'m Model) -> Result<f64, runtime::Error> {
-    rt::constant(
-        model,
-        "DefaultFrameTolerance",
-        |cx, _| algorithms::default_frame_tolerance(cx),
-    )
+    rt::constant(model, "DefaultFrameTolerance", |cx, _| algorithms::default_frame_tolerance(cx))
 }
 
 /// The quantity that an SI unit measures.
@@ -32,35 +28,35 @@ pub fn default_frame_tolerance<'m>(model: &'m Model) -> Result<f64, runtime::Err
 /// ```text
 /// FUNCTION QuantityMeasuredIn (Unit : IfcSIUnitName) : IfcUnitEnum;
 ///   CASE Unit OF
-///     AMPERE                 : RETURN (ELECTRICCURRENTUNIT);
-///     BECQUEREL              : RETURN (RADIOACTIVITYUNIT);
-///     CANDELA                : RETURN (LUMINOUSINTENSITYUNIT);
-///     COULOMB                : RETURN (ELECTRICCHARGEUNIT);
-///     CUBIC_METRE            : RETURN (VOLUMEUNIT);
+///     AMPERE : RETURN (ELECTRICCURRENTUNIT);
+///     BECQUEREL : RETURN (RADIOACTIVITYUNIT);
+///     CANDELA : RETURN (LUMINOUSINTENSITYUNIT);
+///     COULOMB : RETURN (ELECTRICCHARGEUNIT);
+///     CUBIC_METRE : RETURN (VOLUMEUNIT);
 ///     DEGREE_CELSIUS, KELVIN : RETURN (THERMODYNAMICTEMPERATUREUNIT);
-///     FARAD                  : RETURN (ELECTRICCAPACITANCEUNIT);
-///     GRAM                   : RETURN (MASSUNIT);
-///     GRAY                   : RETURN (ABSORBEDDOSEUNIT);
-///     HENRY                  : RETURN (INDUCTANCEUNIT);
-///     HERTZ                  : RETURN (FREQUENCYUNIT);
-///     JOULE                  : RETURN (ENERGYUNIT);
-///     LUMEN                  : RETURN (LUMINOUSFLUXUNIT);
-///     LUX                    : RETURN (ILLUMINANCEUNIT);
-///     METRE                  : RETURN (LENGTHUNIT);
-///     MOLE                   : RETURN (AMOUNTOFSUBSTANCEUNIT);
-///     NEWTON                 : RETURN (FORCEUNIT);
-///     OHM                    : RETURN (ELECTRICRESISTANCEUNIT);
-///     PASCAL                 : RETURN (PRESSUREUNIT);
-///     RADIAN                 : RETURN (PLANEANGLEUNIT);
-///     SECOND                 : RETURN (TIMEUNIT);
-///     SIEMENS                : RETURN (ELECTRICCONDUCTANCEUNIT);
-///     SIEVERT                : RETURN (DOSEEQUIVALENTUNIT);
-///     SQUARE_METRE           : RETURN (AREAUNIT);
-///     STERADIAN              : RETURN (SOLIDANGLEUNIT);
-///     TESLA                  : RETURN (MAGNETICFLUXDENSITYUNIT);
-///     VOLT                   : RETURN (ELECTRICVOLTAGEUNIT);
-///     WATT                   : RETURN (POWERUNIT);
-///     WEBER                  : RETURN (MAGNETICFLUXUNIT);
+///     FARAD : RETURN (ELECTRICCAPACITANCEUNIT);
+///     GRAM : RETURN (MASSUNIT);
+///     GRAY : RETURN (ABSORBEDDOSEUNIT);
+///     HENRY : RETURN (INDUCTANCEUNIT);
+///     HERTZ : RETURN (FREQUENCYUNIT);
+///     JOULE : RETURN (ENERGYUNIT);
+///     LUMEN : RETURN (LUMINOUSFLUXUNIT);
+///     LUX : RETURN (ILLUMINANCEUNIT);
+///     METRE : RETURN (LENGTHUNIT);
+///     MOLE : RETURN (AMOUNTOFSUBSTANCEUNIT);
+///     NEWTON : RETURN (FORCEUNIT);
+///     OHM : RETURN (ELECTRICRESISTANCEUNIT);
+///     PASCAL : RETURN (PRESSUREUNIT);
+///     RADIAN : RETURN (PLANEANGLEUNIT);
+///     SECOND : RETURN (TIMEUNIT);
+///     SIEMENS : RETURN (ELECTRICCONDUCTANCEUNIT);
+///     SIEVERT : RETURN (DOSEEQUIVALENTUNIT);
+///     SQUARE_METRE : RETURN (AREAUNIT);
+///     STERADIAN : RETURN (SOLIDANGLEUNIT);
+///     TESLA : RETURN (MAGNETICFLUXDENSITYUNIT);
+///     VOLT : RETURN (ELECTRICVOLTAGEUNIT);
+///     WATT : RETURN (POWERUNIT);
+///     WEBER : RETURN (MAGNETICFLUXUNIT);
 ///   END_CASE;
 ///   RETURN (?);
 /// END_FUNCTION;
@@ -87,33 +83,33 @@ pub fn quantity_measured_in<'m>(
 /// LOCAL
 ///   Powers : LIST [7:7] OF INTEGER;
 /// END_LOCAL;
-///   CASE Quantity OF                                    --  m  kg   s   A  K mol cd
-///     PLANEANGLEUNIT, SOLIDANGLEUNIT          : Powers := [ 0,  0,  0,  0, 0, 0, 0];
-///     LENGTHUNIT                              : Powers := [ 1,  0,  0,  0, 0, 0, 0];
-///     AREAUNIT                                : Powers := [ 2,  0,  0,  0, 0, 0, 0];
-///     VOLUMEUNIT                              : Powers := [ 3,  0,  0,  0, 0, 0, 0];
-///     MASSUNIT                                : Powers := [ 0,  1,  0,  0, 0, 0, 0];
-///     TIMEUNIT                                : Powers := [ 0,  0,  1,  0, 0, 0, 0];
-///     FREQUENCYUNIT, RADIOACTIVITYUNIT        : Powers := [ 0,  0, -1,  0, 0, 0, 0];
-///     FORCEUNIT                               : Powers := [ 1,  1, -2,  0, 0, 0, 0];
-///     PRESSUREUNIT                            : Powers := [-1,  1, -2,  0, 0, 0, 0];
-///     ENERGYUNIT                              : Powers := [ 2,  1, -2,  0, 0, 0, 0];
-///     POWERUNIT                               : Powers := [ 2,  1, -3,  0, 0, 0, 0];
-///     ABSORBEDDOSEUNIT, DOSEEQUIVALENTUNIT    : Powers := [ 2,  0, -2,  0, 0, 0, 0];
-///     ELECTRICCURRENTUNIT                     : Powers := [ 0,  0,  0,  1, 0, 0, 0];
-///     ELECTRICCHARGEUNIT                      : Powers := [ 0,  0,  1,  1, 0, 0, 0];
-///     ELECTRICVOLTAGEUNIT                     : Powers := [ 2,  1, -3, -1, 0, 0, 0];
-///     ELECTRICRESISTANCEUNIT                  : Powers := [ 2,  1, -3, -2, 0, 0, 0];
-///     ELECTRICCONDUCTANCEUNIT                 : Powers := [-2, -1,  3,  2, 0, 0, 0];
-///     ELECTRICCAPACITANCEUNIT                 : Powers := [-2, -1,  4,  2, 0, 0, 0];
-///     MAGNETICFLUXUNIT                        : Powers := [ 2,  1, -2, -1, 0, 0, 0];
-///     MAGNETICFLUXDENSITYUNIT                 : Powers := [ 0,  1, -2, -1, 0, 0, 0];
-///     INDUCTANCEUNIT                          : Powers := [ 2,  1, -2, -2, 0, 0, 0];
-///     THERMODYNAMICTEMPERATUREUNIT            : Powers := [ 0,  0,  0,  0, 1, 0, 0];
-///     AMOUNTOFSUBSTANCEUNIT                   : Powers := [ 0,  0,  0,  0, 0, 1, 0];
-///     LUMINOUSINTENSITYUNIT, LUMINOUSFLUXUNIT : Powers := [ 0,  0,  0,  0, 0, 0, 1];
-///     ILLUMINANCEUNIT                         : Powers := [-2,  0,  0,  0, 0, 0, 1];
-///     OTHERWISE                               : RETURN (?);
+///   CASE Quantity OF -- m kg s A K mol cd
+///     PLANEANGLEUNIT, SOLIDANGLEUNIT : Powers := [ 0, 0, 0, 0, 0, 0, 0];
+///     LENGTHUNIT : Powers := [ 1, 0, 0, 0, 0, 0, 0];
+///     AREAUNIT : Powers := [ 2, 0, 0, 0, 0, 0, 0];
+///     VOLUMEUNIT : Powers := [ 3, 0, 0, 0, 0, 0, 0];
+///     MASSUNIT : Powers := [ 0, 1, 0, 0, 0, 0, 0];
+///     TIMEUNIT : Powers := [ 0, 0, 1, 0, 0, 0, 0];
+///     FREQUENCYUNIT, RADIOACTIVITYUNIT : Powers := [ 0, 0, -1, 0, 0, 0, 0];
+///     FORCEUNIT : Powers := [ 1, 1, -2, 0, 0, 0, 0];
+///     PRESSUREUNIT : Powers := [-1, 1, -2, 0, 0, 0, 0];
+///     ENERGYUNIT : Powers := [ 2, 1, -2, 0, 0, 0, 0];
+///     POWERUNIT : Powers := [ 2, 1, -3, 0, 0, 0, 0];
+///     ABSORBEDDOSEUNIT, DOSEEQUIVALENTUNIT : Powers := [ 2, 0, -2, 0, 0, 0, 0];
+///     ELECTRICCURRENTUNIT : Powers := [ 0, 0, 0, 1, 0, 0, 0];
+///     ELECTRICCHARGEUNIT : Powers := [ 0, 0, 1, 1, 0, 0, 0];
+///     ELECTRICVOLTAGEUNIT : Powers := [ 2, 1, -3, -1, 0, 0, 0];
+///     ELECTRICRESISTANCEUNIT : Powers := [ 2, 1, -3, -2, 0, 0, 0];
+///     ELECTRICCONDUCTANCEUNIT : Powers := [-2, -1, 3, 2, 0, 0, 0];
+///     ELECTRICCAPACITANCEUNIT : Powers := [-2, -1, 4, 2, 0, 0, 0];
+///     MAGNETICFLUXUNIT : Powers := [ 2, 1, -2, -1, 0, 0, 0];
+///     MAGNETICFLUXDENSITYUNIT : Powers := [ 0, 1, -2, -1, 0, 0, 0];
+///     INDUCTANCEUNIT : Powers := [ 2, 1, -2, -2, 0, 0, 0];
+///     THERMODYNAMICTEMPERATUREUNIT : Powers := [ 0, 0, 0, 0, 1, 0, 0];
+///     AMOUNTOFSUBSTANCEUNIT : Powers := [ 0, 0, 0, 0, 0, 1, 0];
+///     LUMINOUSINTENSITYUNIT, LUMINOUSFLUXUNIT : Powers := [ 0, 0, 0, 0, 0, 0, 1];
+///     ILLUMINANCEUNIT : Powers := [-2, 0, 0, 0, 0, 0, 1];
+///     OTHERWISE : RETURN (?);
 ///   END_CASE;
 ///   RETURN (IfcDimensionalExponents(
 ///     Powers[1], Powers[2], Powers[3], Powers[4], Powers[5], Powers[6], Powers[7]));
@@ -141,21 +137,21 @@ pub fn dimensions_of_quantity<'m>(
 ///     IfcDimensionalExponents;
 /// LOCAL
 ///   Total : IfcDimensionalExponents := DimensionsOfQuantity(PLANEANGLEUNIT); -- all zero
-///   Base  : IfcDimensionalExponents;
+///   Base : IfcDimensionalExponents;
 ///   Power : INTEGER;
 /// END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(Factors);
-///     Base  := Factors[i].Unit.Dimensions;
+///     Base := Factors[i].Unit.Dimensions;
 ///     Power := Factors[i].Exponent;
 ///     Total := IfcDimensionalExponents(
-///       Power * Base.LengthExponent                   + Total.LengthExponent,
-///       Power * Base.MassExponent                     + Total.MassExponent,
-///       Power * Base.TimeExponent                     + Total.TimeExponent,
-///       Power * Base.ElectricCurrentExponent          + Total.ElectricCurrentExponent,
+///       Power * Base.LengthExponent + Total.LengthExponent,
+///       Power * Base.MassExponent + Total.MassExponent,
+///       Power * Base.TimeExponent + Total.TimeExponent,
+///       Power * Base.ElectricCurrentExponent + Total.ElectricCurrentExponent,
 ///       Power * Base.ThermodynamicTemperatureExponent +
 ///           Total.ThermodynamicTemperatureExponent,
-///       Power * Base.AmountOfSubstanceExponent        + Total.AmountOfSubstanceExponent,
-///       Power * Base.LuminousIntensityExponent        + Total.LuminousIntensityExponent);
+///       Power * Base.AmountOfSubstanceExponent + Total.AmountOfSubstanceExponent,
+///       Power * Base.LuminousIntensityExponent + Total.LuminousIntensityExponent);
 ///   END_REPEAT;
 ///   RETURN (Total);
 /// END_FUNCTION;
@@ -180,11 +176,11 @@ pub fn dimensions_of_product<'m>(
 /// ```text
 /// FUNCTION HasOneUnitPerQuantity (Units : SET OF IfcUnit) : BOOLEAN;
 /// LOCAL
-///   Named       : IfcUnitEnum;
-///   Derived     : IfcDerivedUnitEnum;
-///   NamedSeen   : SET OF IfcUnitEnum := [];
+///   Named : IfcUnitEnum;
+///   Derived : IfcDerivedUnitEnum;
+///   NamedSeen : SET OF IfcUnitEnum := [];
 ///   DerivedSeen : SET OF IfcDerivedUnitEnum := [];
-///   Currencies  : INTEGER := 0;
+///   Currencies : INTEGER := 0;
 /// END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(Units);
 ///     Named := Units[i]\IfcNamedUnit.UnitType;
@@ -296,9 +292,9 @@ pub fn north_of_context<'m>(
 /// ```text
 /// FUNCTION ShareWorldFrame (Contexts : SET OF IfcGeometricRepresentationContext) : BOOLEAN;
 /// LOCAL
-///   Frame     : IfcAxis2Placement := Contexts[1].WorldCoordinateSystem;
+///   Frame : IfcAxis2Placement := Contexts[1].WorldCoordinateSystem;
 ///   Tolerance : REAL := NVL(Contexts[1].Precision, DefaultFrameTolerance);
-///   Agreed    : LOGICAL := TRUE;
+///   Agreed : LOGICAL := TRUE;
 /// END_LOCAL;
 ///   REPEAT i := 2 TO SIZEOF(Contexts) UNTIL Agreed = FALSE;
 ///     IF Contexts[i].WorldCoordinateSystem :<>: Frame THEN
@@ -383,10 +379,7 @@ pub fn frames_coincide<'m>(
         "FramesCoincide",
         &[a.any_draft(), b.any_draft(), tolerance.any_draft()],
         |cx, given| {
-            cx
-                .value(
-                    algorithms::frames_coincide(cx, given[0], given[1], given[2].real()),
-                )
+            cx.value(algorithms::frames_coincide(cx, given[0], given[1], given[2].real()))
         },
     )
 }
@@ -417,15 +410,14 @@ pub fn coordinates_coincide<'m>(
         "CoordinatesCoincide",
         &[a.any_draft(), b.any_draft(), tolerance.any_draft()],
         |cx, given| {
-            cx
-                .value(
-                    algorithms::coordinates_coincide(
-                        cx,
-                        given[0].into_list(),
-                        given[1].into_list(),
-                        given[2].real(),
-                    ),
-                )
+            cx.value(
+                algorithms::coordinates_coincide(
+                    cx,
+                    given[0].into_list(),
+                    given[1].into_list(),
+                    given[2].real(),
+                ),
+            )
         },
     )
 }
@@ -506,14 +498,7 @@ pub fn inner_product<'m>(
         "InnerProduct",
         &[a.any_draft(), b.any_draft()],
         |cx, given| {
-            cx
-                .value(
-                    algorithms::inner_product(
-                        cx,
-                        given[0].into_list(),
-                        given[1].into_list(),
-                    ),
-                )
+            cx.value(algorithms::inner_product(cx, given[0].into_list(), given[1].into_list()))
         },
     )
 }
@@ -523,7 +508,7 @@ pub fn inner_product<'m>(
 /// ```text
 /// FUNCTION UnitDirection (Ratios : LIST OF REAL) : IfcDirection;
 /// LOCAL
-///   Size   : REAL := SQRT(InnerProduct(Ratios, Ratios));
+///   Size : REAL := SQRT(InnerProduct(Ratios, Ratios));
 ///   Scaled : LIST OF REAL := Ratios;
 /// END_LOCAL;
 ///   IF Size > 0.0 THEN
@@ -613,10 +598,10 @@ pub fn ifc_dot_product<'m>(
 /// ```text
 /// FUNCTION IfcCrossProduct (Arg1, Arg2 : IfcDirection) : IfcVector;
 /// LOCAL
-///   U      : LIST OF REAL := UnitDirection(Arg1.DirectionRatios).DirectionRatios;
-///   V      : LIST OF REAL := UnitDirection(Arg2.DirectionRatios).DirectionRatios;
+///   U : LIST OF REAL := UnitDirection(Arg1.DirectionRatios).DirectionRatios;
+///   V : LIST OF REAL := UnitDirection(Arg2.DirectionRatios).DirectionRatios;
 ///   Normal : LIST OF REAL;
-///   Sine   : REAL;
+///   Sine : REAL;
 /// END_LOCAL;
 ///   IF (NVL(Arg1.Dim, 2) = 2) OR (NVL(Arg2.Dim, 2) = 2) THEN RETURN (?); END_IF;
 ///   IF EXISTS(U) AND EXISTS(V) THEN
@@ -793,10 +778,10 @@ pub fn ifc_build2_axes<'m>(
 /// ```text
 /// FUNCTION IfcBuildAxes (Axis, RefDirection : IfcDirection) : LIST [3:3] OF IfcDirection;
 /// LOCAL
-///   Z      : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);
-///   X      : IfcDirection := IfcFirstProjAxis(Z, RefDirection);
-///   Normal : IfcVector    := IfcCrossProduct(Z, X);
-///   Y      : IfcDirection;
+///   Z : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);
+///   X : IfcDirection := IfcFirstProjAxis(Z, RefDirection);
+///   Normal : IfcVector := IfcCrossProduct(Z, X);
+///   Y : IfcDirection;
 /// END_LOCAL;
 ///   IF Normal.Magnitude > 0.0 THEN
 ///     Y := UnitDirection(Normal.Orientation.DirectionRatios);
@@ -827,8 +812,8 @@ pub fn ifc_build_axes<'m>(
 /// ```text
 /// FUNCTION IfcFirstProjAxis (ZAxis, Arg : IfcDirection) : IfcDirection;
 /// LOCAL
-///   Z      : LIST OF REAL := UnitDirection(ZAxis.DirectionRatios).DirectionRatios;
-///   Hint   : LIST OF REAL := [1.0, 0.0, 0.0];
+///   Z : LIST OF REAL := UnitDirection(ZAxis.DirectionRatios).DirectionRatios;
+///   Hint : LIST OF REAL := [1.0, 0.0, 0.0];
 ///   AlongZ : REAL;
 /// END_LOCAL;
 ///   IF EXISTS(Arg) THEN

@@ -41,8 +41,7 @@ pub mod ifc_rel_aggregates {
     /// NoSelfReference : NOT (RelatingObject IN RelatedObjects);
     /// ```
     pub fn no_self_reference(this: Value<'_>) -> Logical {
-        !this
-            .get(IfcRelAggregates::RELATED_OBJECTS)
+        !this.get(IfcRelAggregates::RELATED_OBJECTS)
             .contains(this.get(IfcRelAggregates::RELATING_OBJECT))
     }
 }
@@ -74,11 +73,8 @@ pub mod ifc_named_unit {
         this.get(IfcNamedUnit::UNIT_TYPE)
             .equals(items::USERDEFINED)
             .or(|| {
-                this
-                    .get(IfcNamedUnit::DIMENSIONS)
-                    .equals(
-                        dimensions_of_quantity(cx, this.get(IfcNamedUnit::UNIT_TYPE)),
-                    )
+                this.get(IfcNamedUnit::DIMENSIONS)
+                    .equals(dimensions_of_quantity(cx, this.get(IfcNamedUnit::UNIT_TYPE)))
             })
     }
 }
@@ -120,8 +116,7 @@ pub mod ifc_derived_unit {
             .size()
             .at_least(2)
             .or(|| {
-                this
-                    .get(IfcDerivedUnit::ELEMENTS)
+                this.get(IfcDerivedUnit::ELEMENTS)
                     .count(
                         &|factor| {
                             factor.get(IfcDerivedUnitElement::EXPONENT).integer() == 1
@@ -179,8 +174,7 @@ pub mod ifc_geometric_representation_sub_context {
     pub fn precision(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
         cx.value(
-            this
-                .get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT)
+            this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT)
                 .get(IfcGeometricRepresentationContext::PRECISION)
                 .real()
                 .or_else(|| default_precision(cx).real()),
@@ -202,10 +196,7 @@ pub mod ifc_geometric_representation_sub_context {
     /// ```
     pub fn true_north(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
-        north_of_context(
-            cx,
-            this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT),
-        )
+        north_of_context(cx, this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT))
     }
 
     /// ```text
@@ -222,10 +213,7 @@ pub mod ifc_geometric_representation_sub_context {
     /// ```
     pub fn parent_no_sub(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        !is_sub_context(
-            cx,
-            this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT),
-        )
+        !is_sub_context(cx, this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT))
     }
 
     /// ```text
@@ -234,13 +222,11 @@ pub mod ifc_geometric_representation_sub_context {
     /// ```
     pub fn user_target_provided(this: Value<'_>) -> Logical {
         Logical::from(
-                this
-                    .get(IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW)
+                this.get(IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW)
                     .exists(),
             )
             .or(|| {
-                this
-                    .get(IfcGeometricRepresentationSubContext::TARGET_VIEW)
+                this.get(IfcGeometricRepresentationSubContext::TARGET_VIEW)
                     .differs(items::USERDEFINED)
             })
     }
@@ -255,8 +241,7 @@ pub mod ifc_shape_representation {
     /// ```
     pub fn correct_context(this: Value<'_>) -> Logical {
         Logical::from(
-            this
-                .get(IfcRepresentation::CONTEXT_OF_ITEMS)
+            this.get(IfcRepresentation::CONTEXT_OF_ITEMS)
                 .is(IfcGeometricRepresentationContext::TYPE),
         )
     }
@@ -342,9 +327,7 @@ pub mod ifc_vector {
     /// ```
     pub fn dim(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
-        cx.value(
-            this.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS).size(),
-        )
+        cx.value(this.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS).size())
     }
 
     /// ```text
@@ -542,9 +525,7 @@ pub mod ifc_axis2_placement_linear {
     /// WR1 : 'IFC_CONTEXT.IFCPOINTBYDISTANCEEXPRESSION' IN TYPEOF(Location);
     /// ```
     pub fn wr1(this: Value<'_>) -> Logical {
-        Logical::from(
-            this.get(IfcPlacement::LOCATION).is(IfcPointByDistanceExpression::TYPE),
-        )
+        Logical::from(this.get(IfcPlacement::LOCATION).is(IfcPointByDistanceExpression::TYPE))
     }
 
     /// ```text
@@ -624,11 +605,7 @@ pub mod ifc_projected_crs {
     pub fn map_unit_is_length(this: Value<'_>) -> Logical {
         let cx = this.cx();
         cx.blame(
-            &|| is_unit_of(
-                cx,
-                cx.value(items::LENGTHUNIT),
-                this.get(IfcProjectedCRS::MAP_UNIT),
-            ),
+            &|| is_unit_of(cx, cx.value(items::LENGTHUNIT), this.get(IfcProjectedCRS::MAP_UNIT)),
         )
     }
 }
@@ -641,9 +618,7 @@ pub mod ifc_map_conversion {
     /// TargetCRSOnlyProjected : 'IFC_CONTEXT.IFCPROJECTEDCRS' IN TYPEOF(TargetCRS);
     /// ```
     pub fn target_crs_only_projected(this: Value<'_>) -> Logical {
-        Logical::from(
-            this.get(IfcCoordinateOperation::TARGET_CRS).is(IfcProjectedCRS::TYPE),
-        )
+        Logical::from(this.get(IfcCoordinateOperation::TARGET_CRS).is(IfcProjectedCRS::TYPE))
     }
 }
 

@@ -6,14 +6,7 @@ use super::{ids, rules, runtime::__generated::tables::*};
 pub static TABLES: Tables = Tables {
     name: "IFC_CONTEXT",
     sha256: "11881a4bea80cdcb3808fbce163f1a4743e0b6d34bf035626d3848344e92380d",
-    file_schemas: &[
-        "IFC4X3_ADD2",
-        "IFC4X3",
-        "IFC4X3_ADD1",
-        "IFC4X3_TC1",
-        "IFC4",
-        "IFC2X3",
-    ],
+    file_schemas: &["IFC4X3_ADD2", "IFC4X3", "IFC4X3_ADD1", "IFC4X3_TC1", "IFC4", "IFC2X3"],
     partial: true,
     entities: &ENTITIES,
     types: &TYPES,
@@ -106,11 +99,7 @@ static ENTITIES: [Entity; 53] = [
                 operands: &[&[ids::IfcRoot::NAME]],
             },
             DomainRule {
-                clause: Clause::new(
-                    "IfcProject.NoDecomposition",
-                    187,
-                    "SIZEOF(Decomposes) < 1",
-                ),
+                clause: Clause::new("IfcProject.NoDecomposition", 187, "SIZEOF(Decomposes) < 1"),
                 check: rules::ifc_project::no_decomposition,
                 operands: &[&[ids::IfcObjectDefinition::DECOMPOSES]],
             },
@@ -162,11 +151,7 @@ static ENTITIES: [Entity; 53] = [
         attributes: &[ids::IfcUnitAssignment::UNITS],
         rules: &[
             DomainRule {
-                clause: Clause::new(
-                    "IfcUnitAssignment.WR01",
-                    266,
-                    "HasOneUnitPerQuantity(Units)",
-                ),
+                clause: Clause::new("IfcUnitAssignment.WR01", 266, "HasOneUnitPerQuantity(Units)"),
                 check: rules::ifc_unit_assignment::wr01,
                 operands: &[&[ids::IfcUnitAssignment::UNITS]],
             },
@@ -207,10 +192,7 @@ static ENTITIES: [Entity; 53] = [
                     "(UnitType = IfcUnitEnum.USERDEFINED) OR (Dimensions = DimensionsOfQuantity(UnitType))",
                 ),
                 check: rules::ifc_named_unit::wr1,
-                operands: &[
-                    &[ids::IfcNamedUnit::UNIT_TYPE],
-                    &[ids::IfcNamedUnit::DIMENSIONS],
-                ],
+                operands: &[&[ids::IfcNamedUnit::UNIT_TYPE], &[ids::IfcNamedUnit::DIMENSIONS]],
             },
         ],
         ..Entity::PLAIN
@@ -218,11 +200,7 @@ static ENTITIES: [Entity; 53] = [
     Entity {
         name: "IfcSIUnit",
         supertypes: &[ids::IfcNamedUnit::TYPE],
-        attributes: &[
-            ids::IfcSIUnit::PREFIX,
-            ids::IfcSIUnit::NAME,
-            ids::IfcSIUnit::DIMENSIONS,
-        ],
+        attributes: &[ids::IfcSIUnit::PREFIX, ids::IfcSIUnit::NAME, ids::IfcSIUnit::DIMENSIONS],
         ..Entity::PLAIN
     },
     Entity {
@@ -282,10 +260,7 @@ static ENTITIES: [Entity; 53] = [
     },
     Entity {
         name: "IfcDerivedUnitElement",
-        attributes: &[
-            ids::IfcDerivedUnitElement::UNIT,
-            ids::IfcDerivedUnitElement::EXPONENT,
-        ],
+        attributes: &[ids::IfcDerivedUnitElement::UNIT, ids::IfcDerivedUnitElement::EXPONENT],
         ..Entity::PLAIN
     },
     Entity {
@@ -332,10 +307,7 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_geometric_representation_context::north_2d,
                 operands: &[
                     &[ids::IfcGeometricRepresentationContext::TRUE_NORTH],
-                    &[
-                        ids::IfcGeometricRepresentationContext::TRUE_NORTH,
-                        ids::IfcDirection::DIM,
-                    ],
+                    &[ids::IfcGeometricRepresentationContext::TRUE_NORTH, ids::IfcDirection::DIM],
                 ],
             },
         ],
@@ -362,9 +334,7 @@ static ENTITIES: [Entity; 53] = [
                     "SIZEOF(HasCoordinateOperation) < 1",
                 ),
                 check: rules::ifc_geometric_representation_sub_context::no_coord_operation,
-                operands: &[
-                    &[ids::IfcGeometricRepresentationContext::HAS_COORDINATE_OPERATION],
-                ],
+                operands: &[&[ids::IfcGeometricRepresentationContext::HAS_COORDINATE_OPERATION]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -383,9 +353,7 @@ static ENTITIES: [Entity; 53] = [
                 ),
                 check: rules::ifc_geometric_representation_sub_context::user_target_provided,
                 operands: &[
-                    &[
-                        ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW,
-                    ],
+                    &[ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW],
                     &[ids::IfcGeometricRepresentationSubContext::TARGET_VIEW],
                 ],
             },
@@ -544,11 +512,7 @@ static ENTITIES: [Entity; 53] = [
         attributes: &[ids::IfcCartesianPoint::COORDINATES],
         rules: &[
             DomainRule {
-                clause: Clause::new(
-                    "IfcCartesianPoint.CP2Dor3D",
-                    665,
-                    "SIZEOF(Coordinates) > 1",
-                ),
+                clause: Clause::new("IfcCartesianPoint.CP2Dor3D", 665, "SIZEOF(Coordinates) > 1"),
                 check: rules::ifc_cartesian_point::cp2_dor_3d,
                 operands: &[&[ids::IfcCartesianPoint::COORDINATES]],
             },
@@ -570,10 +534,7 @@ static ENTITIES: [Entity; 53] = [
     Entity {
         name: "IfcPointOnCurve",
         supertypes: &[ids::IfcPoint::TYPE],
-        attributes: &[
-            ids::IfcPointOnCurve::BASIS_CURVE,
-            ids::IfcPointOnCurve::POINT_PARAMETER,
-        ],
+        attributes: &[ids::IfcPointOnCurve::BASIS_CURVE, ids::IfcPointOnCurve::POINT_PARAMETER],
         ..Entity::PLAIN
     },
     Entity {
@@ -606,18 +567,10 @@ static ENTITIES: [Entity; 53] = [
     Entity {
         name: "IfcVector",
         supertypes: &[ids::IfcGeometricRepresentationItem::TYPE],
-        attributes: &[
-            ids::IfcVector::ORIENTATION,
-            ids::IfcVector::MAGNITUDE,
-            ids::IfcVector::DIM,
-        ],
+        attributes: &[ids::IfcVector::ORIENTATION, ids::IfcVector::MAGNITUDE, ids::IfcVector::DIM],
         rules: &[
             DomainRule {
-                clause: Clause::new(
-                    "IfcVector.MagGreaterOrEqualZero",
-                    710,
-                    "0.0 <= Magnitude",
-                ),
+                clause: Clause::new("IfcVector.MagGreaterOrEqualZero", 710, "0.0 <= Magnitude"),
                 check: rules::ifc_vector::mag_greater_or_equal_zero,
                 operands: &[&[ids::IfcVector::MAGNITUDE]],
             },
@@ -647,11 +600,7 @@ static ENTITIES: [Entity; 53] = [
         attributes: &[ids::IfcAxis1Placement::AXIS, ids::IfcAxis1Placement::Z],
         rules: &[
             DomainRule {
-                clause: Clause::new(
-                    "IfcAxis1Placement.AxisIs3D",
-                    833,
-                    "NVL(Axis.Dim, 3) = 3",
-                ),
+                clause: Clause::new("IfcAxis1Placement.AxisIs3D", 833, "NVL(Axis.Dim, 3) = 3"),
                 check: rules::ifc_axis1_placement::axis_is_3d,
                 operands: &[
                     &[ids::IfcAxis1Placement::AXIS],
@@ -664,11 +613,7 @@ static ENTITIES: [Entity; 53] = [
                 operands: &[&[ids::IfcPlacement::DIM]],
             },
             DomainRule {
-                clause: Clause::new(
-                    "IfcAxis1Placement.LocationIsCP",
-                    835,
-                    "IsCartesian(Location)",
-                ),
+                clause: Clause::new("IfcAxis1Placement.LocationIsCP", 835, "IsCartesian(Location)"),
                 check: rules::ifc_axis1_placement::location_is_cp,
                 operands: &[&[ids::IfcPlacement::LOCATION]],
             },
@@ -678,10 +623,7 @@ static ENTITIES: [Entity; 53] = [
     Entity {
         name: "IfcAxis2Placement2D",
         supertypes: &[ids::IfcPlacement::TYPE],
-        attributes: &[
-            ids::IfcAxis2Placement2D::REF_DIRECTION,
-            ids::IfcAxis2Placement2D::P,
-        ],
+        attributes: &[ids::IfcAxis2Placement2D::REF_DIRECTION, ids::IfcAxis2Placement2D::P],
         rules: &[
             DomainRule {
                 clause: Clause::new("IfcAxis2Placement2D.LocationIs2D", 844, "Dim = 2"),
@@ -734,11 +676,7 @@ static ENTITIES: [Entity; 53] = [
                 ],
             },
             DomainRule {
-                clause: Clause::new(
-                    "IfcAxis2Placement3D.AxisIs3D",
-                    858,
-                    "NVL(Axis.Dim, 3) = 3",
-                ),
+                clause: Clause::new("IfcAxis2Placement3D.AxisIs3D", 858, "NVL(Axis.Dim, 3) = 3"),
                 check: rules::ifc_axis2_placement_3d::axis_is_3d,
                 operands: &[
                     &[ids::IfcAxis2Placement3D::AXIS],
@@ -992,23 +930,17 @@ static ENTITIES: [Entity; 53] = [
 static TYPES: [NamedType; 44] = [
     NamedType {
         name: "IfcGloballyUniqueId",
-        underlying: Underlying::Defined(
-            DataType::String(Width::Exactly(Bound::Fixed(22))),
-        ),
+        underlying: Underlying::Defined(DataType::String(Width::Exactly(Bound::Fixed(22)))),
         rules: &[],
     },
     NamedType {
         name: "IfcIdentifier",
-        underlying: Underlying::Defined(
-            DataType::String(Width::AtMost(Bound::Fixed(255))),
-        ),
+        underlying: Underlying::Defined(DataType::String(Width::AtMost(Bound::Fixed(255)))),
         rules: &[],
     },
     NamedType {
         name: "IfcLabel",
-        underlying: Underlying::Defined(
-            DataType::String(Width::AtMost(Bound::Fixed(255))),
-        ),
+        underlying: Underlying::Defined(DataType::String(Width::AtMost(Bound::Fixed(255)))),
         rules: &[],
     },
     NamedType {
@@ -1031,11 +963,7 @@ static TYPES: [NamedType; 44] = [
         underlying: Underlying::Defined(DataType::Integer),
         rules: &[
             DomainRule {
-                clause: Clause::new(
-                    "IfcDimensionCount.WR1",
-                    41,
-                    "(SELF >= 1) AND (SELF <= 3)",
-                ),
+                clause: Clause::new("IfcDimensionCount.WR1", 41, "(SELF >= 1) AND (SELF <= 3)"),
                 check: rules::ifc_dimension_count::wr1,
                 operands: &[],
             },
@@ -1109,11 +1037,7 @@ static TYPES: [NamedType; 44] = [
         underlying: Underlying::Defined(DataType::Named(ids::IfcLengthMeasure::TYPE)),
         rules: &[
             DomainRule {
-                clause: Clause::new(
-                    "IfcNonNegativeLengthMeasure.NotNegative",
-                    82,
-                    "0.0 <= SELF",
-                ),
+                clause: Clause::new("IfcNonNegativeLengthMeasure.NotNegative", 82, "0.0 <= SELF"),
                 check: rules::ifc_non_negative_length_measure::not_negative,
                 operands: &[],
             },
@@ -1162,16 +1086,10 @@ static TYPES: [NamedType; 44] = [
     },
     NamedType {
         name: "IfcPositivePlaneAngleMeasure",
-        underlying: Underlying::Defined(
-            DataType::Named(ids::IfcPlaneAngleMeasure::TYPE),
-        ),
+        underlying: Underlying::Defined(DataType::Named(ids::IfcPlaneAngleMeasure::TYPE)),
         rules: &[
             DomainRule {
-                clause: Clause::new(
-                    "IfcPositivePlaneAngleMeasure.WR1",
-                    109,
-                    "0.0 < SELF",
-                ),
+                clause: Clause::new("IfcPositivePlaneAngleMeasure.WR1", 109, "0.0 < SELF"),
                 check: rules::ifc_positive_plane_angle_measure::wr1,
                 operands: &[],
             },
@@ -1246,9 +1164,7 @@ static TYPES: [NamedType; 44] = [
     },
     NamedType {
         name: "IfcValue",
-        underlying: Underlying::Select(
-            &[ids::IfcMeasureValue::TYPE, ids::IfcSimpleValue::TYPE],
-        ),
+        underlying: Underlying::Select(&[ids::IfcMeasureValue::TYPE, ids::IfcSimpleValue::TYPE]),
         rules: &[],
     },
     NamedType {
@@ -1415,11 +1331,7 @@ static TYPES: [NamedType; 44] = [
     NamedType {
         name: "IfcUnit",
         underlying: Underlying::Select(
-            &[
-                ids::IfcDerivedUnit::TYPE,
-                ids::IfcMonetaryUnit::TYPE,
-                ids::IfcNamedUnit::TYPE,
-            ],
+            &[ids::IfcDerivedUnit::TYPE, ids::IfcMonetaryUnit::TYPE, ids::IfcNamedUnit::TYPE],
         ),
         rules: &[],
     },
@@ -1490,11 +1402,7 @@ static ATTRIBUTES: [Attribute; 117] = [
         .optional(),
     Attribute::explicit(ids::IfcRoot::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
-    Attribute::explicit(
-            ids::IfcRoot::TYPE,
-            "Description",
-            DataType::Named(ids::IfcText::TYPE),
-        )
+    Attribute::explicit(ids::IfcRoot::TYPE, "Description", DataType::Named(ids::IfcText::TYPE))
         .optional(),
     Attribute::inverse(
         ids::IfcObjectDefinition::TYPE,
@@ -1510,23 +1418,11 @@ static ATTRIBUTES: [Attribute; 117] = [
         ids::IfcRelAggregates::TYPE,
         ids::IfcRelAggregates::RELATED_OBJECTS,
     ),
-    Attribute::explicit(
-            ids::IfcContext::TYPE,
-            "ObjectType",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
+    Attribute::explicit(ids::IfcContext::TYPE, "ObjectType", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
-    Attribute::explicit(
-            ids::IfcContext::TYPE,
-            "LongName",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
+    Attribute::explicit(ids::IfcContext::TYPE, "LongName", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
-    Attribute::explicit(
-            ids::IfcContext::TYPE,
-            "Phase",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
+    Attribute::explicit(ids::IfcContext::TYPE, "Phase", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
     Attribute::explicit(
             ids::IfcContext::TYPE,
@@ -1557,21 +1453,9 @@ static ATTRIBUTES: [Attribute; 117] = [
         "Units",
         DataType::Aggregate(6, &DataType::Named(ids::IfcUnit::TYPE)),
     ),
-    Attribute::explicit(
-        ids::IfcDimensionalExponents::TYPE,
-        "LengthExponent",
-        DataType::Integer,
-    ),
-    Attribute::explicit(
-        ids::IfcDimensionalExponents::TYPE,
-        "MassExponent",
-        DataType::Integer,
-    ),
-    Attribute::explicit(
-        ids::IfcDimensionalExponents::TYPE,
-        "TimeExponent",
-        DataType::Integer,
-    ),
+    Attribute::explicit(ids::IfcDimensionalExponents::TYPE, "LengthExponent", DataType::Integer),
+    Attribute::explicit(ids::IfcDimensionalExponents::TYPE, "MassExponent", DataType::Integer),
+    Attribute::explicit(ids::IfcDimensionalExponents::TYPE, "TimeExponent", DataType::Integer),
     Attribute::explicit(
         ids::IfcDimensionalExponents::TYPE,
         "ElectricCurrentExponent",
@@ -1602,17 +1486,9 @@ static ATTRIBUTES: [Attribute; 117] = [
         "UnitType",
         DataType::Named(ids::IfcUnitEnum::TYPE),
     ),
-    Attribute::explicit(
-            ids::IfcSIUnit::TYPE,
-            "Prefix",
-            DataType::Named(ids::IfcSIPrefix::TYPE),
-        )
+    Attribute::explicit(ids::IfcSIUnit::TYPE, "Prefix", DataType::Named(ids::IfcSIPrefix::TYPE))
         .optional(),
-    Attribute::explicit(
-        ids::IfcSIUnit::TYPE,
-        "Name",
-        DataType::Named(ids::IfcSIUnitName::TYPE),
-    ),
+    Attribute::explicit(ids::IfcSIUnit::TYPE, "Name", DataType::Named(ids::IfcSIUnitName::TYPE)),
     Attribute::derived(
             ids::IfcSIUnit::TYPE,
             "Dimensions",
@@ -1657,11 +1533,7 @@ static ATTRIBUTES: [Attribute; 117] = [
             DataType::Named(ids::IfcLabel::TYPE),
         )
         .optional(),
-    Attribute::explicit(
-            ids::IfcDerivedUnit::TYPE,
-            "Name",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
+    Attribute::explicit(ids::IfcDerivedUnit::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
     Attribute::derived(
             ids::IfcDerivedUnit::TYPE,
@@ -1735,10 +1607,7 @@ static ATTRIBUTES: [Attribute; 117] = [
     Attribute::inverse(
         ids::IfcGeometricRepresentationContext::TYPE,
         "HasSubContexts",
-        DataType::Aggregate(
-            2,
-            &DataType::Named(ids::IfcGeometricRepresentationSubContext::TYPE),
-        ),
+        DataType::Aggregate(2, &DataType::Named(ids::IfcGeometricRepresentationSubContext::TYPE)),
         ids::IfcGeometricRepresentationSubContext::TYPE,
         ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT,
     ),
@@ -1918,11 +1787,7 @@ static ATTRIBUTES: [Attribute; 117] = [
         DataType::Named(ids::IfcDimensionCount::TYPE),
         rules::ifc_vector::dim,
     ),
-    Attribute::explicit(
-        ids::IfcPlacement::TYPE,
-        "Location",
-        DataType::Named(ids::IfcPoint::TYPE),
-    ),
+    Attribute::explicit(ids::IfcPlacement::TYPE, "Location", DataType::Named(ids::IfcPoint::TYPE)),
     Attribute::derived(
         ids::IfcPlacement::TYPE,
         "Dim",
@@ -2109,11 +1974,7 @@ static ATTRIBUTES: [Attribute; 117] = [
             DataType::Named(ids::IfcReal::TYPE),
         )
         .optional(),
-    Attribute::explicit(
-            ids::IfcMapConversion::TYPE,
-            "Scale",
-            DataType::Named(ids::IfcReal::TYPE),
-        )
+    Attribute::explicit(ids::IfcMapConversion::TYPE, "Scale", DataType::Named(ids::IfcReal::TYPE))
         .optional(),
     Attribute::explicit(
         ids::IfcMapConversionScaled::TYPE,
@@ -2304,11 +2165,7 @@ static ITEMS: [&str; 136] = [
 
 static RULES: [GlobalRule; 2] = [
     GlobalRule {
-        clause: Clause::new(
-            "IfcSingleProjectInstance.WR1",
-            213,
-            "SIZEOF(IfcProject) < 2",
-        ),
+        clause: Clause::new("IfcSingleProjectInstance.WR1", 213, "SIZEOF(IfcProject) < 2"),
         entities: &[ids::IfcProject::TYPE],
         check: rules::ifc_single_project_instance::wr1,
         per_instance: false,

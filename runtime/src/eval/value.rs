@@ -271,6 +271,17 @@ impl<'a> Operand<'a> for bool {
     }
 }
 
+impl Value<'_> {
+    /// The enumeration item that this is, for a CASE.
+    #[inline]
+    pub fn item(self) -> Option<Item> {
+        match self.untyped().word.unpack() {
+            Unpacked::Item(item) => Some(item),
+            _ => None,
+        }
+    }
+}
+
 impl<'a> Operand<'a> for Item {
     #[inline]
     fn into_value(self, cx: Cx<'a>) -> Value<'a> {

@@ -29,7 +29,7 @@ fn a_crate_has_a_feature_for_each_edition_and_says_which_have_what() {
     ));
     assert!(has(
         "src/entities.rs",
-        "`isbn`.\n    ///\n    /// Editions: `new`."
+        "`isbn : OPTIONAL label;`\n    ///\n    /// Editions: `new`."
     ));
     assert!(has("src/types.rs", "`.RINGED.` Editions: `old`."));
 }

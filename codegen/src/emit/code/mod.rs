@@ -1,9 +1,11 @@
 //! Expressions and statements as Rust, against the runtime's `eval` module.
 
+mod cases;
 mod clues;
 mod conditions;
 mod expressions;
 mod fragment;
+mod locals;
 mod operators;
 mod statements;
 
@@ -14,7 +16,7 @@ use fragment::{Code, Rust};
 
 use super::Emitter;
 use super::names::{ident, is_keyword, snake_case};
-use crate::ir::{Expr, Program, Repr, VariableId};
+use crate::ir::{Expr, Program, Repr, Statement, VariableId};
 
 /// Writes one function.
 pub(super) struct Writer<'w> {
@@ -35,6 +37,15 @@ pub(super) fn with_context(body: TokenStream) -> TokenStream {
     super::print::free_names(body.clone(), &mut used);
     let context = used.contains("cx").then(|| quote!(let cx = this.cx();));
     quote!(#context #body)
+}
+
+fn always_returns(statements: &[Statement]) -> bool {
+    match statements.last() {
+        Some(Statement::If(_, then, otherwise)) => {
+            always_returns(then) && always_returns(otherwise)
+        }
+        last => matches!(last, Some(Statement::Return(_))),
+    }
 }
 
 impl<'w> Writer<'w> {

@@ -6,7 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::fragment::Binding;
-use super::{Code, Rust, Writer};
+use super::locals::{Line, declared_late};
+use super::{Code, Rust, Writer, always_returns};
 use crate::emit::names::ident;
 use crate::ir::{AlgorithmId, Expr, Named, Op, Repeat, Repr, Statement, VariableId};
 
@@ -27,17 +28,8 @@ fn tuple(mut parts: Vec<TokenStream>) -> TokenStream {
     }
 }
 
-fn always_returns(statements: &[Statement]) -> bool {
-    match statements.last() {
-        Some(Statement::If(_, then, otherwise)) => {
-            always_returns(then) && always_returns(otherwise)
-        }
-        last => matches!(last, Some(Statement::Return(_))),
-    }
-}
-
 impl<'w> Writer<'w> {
-    fn repr_of(&self, id: VariableId) -> Repr {
+    pub(super) fn repr_of(&self, id: VariableId) -> Repr {
         self.program.repr(&self.program[id].ty)
     }
 
@@ -137,8 +129,9 @@ impl<'w> Writer<'w> {
             );
             tokens.extend(quote!(let #name = cx.population(#entity);));
         }
-        tokens.extend(body.iter().map(|statement| self.statement(statement)));
-        tokens.extend(self.typed(condition, Repr::Logical).tokens);
+        let mut lines = self.lines(body);
+        lines.push(Line::Other(self.typed(condition, Repr::Logical).tokens));
+        tokens.extend(declared_late(lines));
         tokens
     }
 
@@ -158,32 +151,75 @@ impl<'w> Writer<'w> {
     }
 
     fn block(&mut self, statements: &'w [Statement]) -> TokenStream {
-        self.scoped(|writer| {
-            statements
-                .iter()
-                .map(|statement| writer.statement(statement))
-                .collect()
-        })
+        self.scoped(|writer| declared_late(writer.lines(statements)))
+    }
+
+    fn lines(&mut self, statements: &'w [Statement]) -> Vec<Line> {
+        let mut lines = Vec::new();
+        for statement in statements {
+            match statement {
+                Statement::Let(id, value) if matches!(value.op, Op::Unset) => {
+                    let declaration = self.statement(statement);
+                    lines.push(Line::Blank(self.variable(*id).tokens, declaration));
+                }
+                Statement::Assign(id, value) => {
+                    let (name, value) = (self.variable(*id), self.typed(value, self.repr_of(*id)));
+                    lines.push(Line::Assignment(name.tokens, value.tokens));
+                }
+                // What follows a branch that returns needs no `else` around it.
+                Statement::If(condition, then, otherwise)
+                    if always_returns(then) && self.as_case(statement).is_none() =>
+                {
+                    lines.push(Line::Other(self.branches(
+                        condition,
+                        then,
+                        &[],
+                        Self::block,
+                    )));
+                    lines.extend(self.lines(otherwise));
+                }
+                _ => lines.push(Line::Other(self.statement(statement))),
+            }
+        }
+        lines
     }
 
     /// A block whose value is the function's, so that its last RETURN needs no `return`.
     fn last_block(&mut self, statements: &'w [Statement]) -> TokenStream {
-        self.scoped(|writer| {
-            let (others, last) =
-                statements.split_at(statements.len() - usize::from(always_returns(statements)));
-            let mut tokens: TokenStream = others
-                .iter()
-                .map(|statement| writer.statement(statement))
-                .collect();
-            tokens.extend(match last {
-                [Statement::If(condition, then, otherwise)] => {
-                    writer.branches(condition, then, otherwise, Self::last_block)
-                }
-                [Statement::Return(value)] => writer.returned(value.as_ref()),
-                _ => writer.returned(None),
-            });
-            tokens
-        })
+        self.scoped(|writer| declared_late(writer.last_lines(statements)))
+    }
+
+    fn last_lines(&mut self, statements: &'w [Statement]) -> Vec<Line> {
+        if let Some((others, case)) = self.closing_case(statements) {
+            let mut lines = self.lines(others);
+            lines.push(Line::Other(self.case(case, Self::last_block)));
+            return lines;
+        }
+        let (others, last) =
+            statements.split_at(statements.len() - usize::from(always_returns(statements)));
+        let mut lines = self.lines(others);
+        let value = match last {
+            // A guard, and then the work.
+            [Statement::If(condition, then, otherwise)]
+                if then.len() == 1 && otherwise.len() > 1 =>
+            {
+                lines.push(Line::Other(self.branches(
+                    condition,
+                    then,
+                    &[],
+                    Self::block,
+                )));
+                lines.extend(self.last_lines(otherwise));
+                return lines;
+            }
+            [Statement::If(condition, then, otherwise)] => {
+                self.branches(condition, then, otherwise, Self::last_block)
+            }
+            [Statement::Return(value)] => self.returned(value.as_ref()),
+            _ => self.returned(None),
+        };
+        lines.push(Line::Other(value));
+        lines
     }
 
     fn branches(
@@ -211,6 +247,9 @@ impl<'w> Writer<'w> {
     }
 
     fn statement(&mut self, statement: &'w Statement) -> TokenStream {
+        if let Some(case) = self.as_case(statement) {
+            return self.case(case, Self::block);
+        }
         match statement {
             Statement::Let(id, value) => {
                 let (value, pattern) = (self.typed(value, self.repr_of(*id)), self.pattern(*id));
@@ -221,12 +260,6 @@ impl<'w> Writer<'w> {
                 quote!(#name = #value;)
             }
             Statement::Call(call, outputs) => self.procedure_call(call, outputs),
-            // What follows a branch that returns needs no `else` around it.
-            Statement::If(condition, then, otherwise) if always_returns(then) => {
-                let first = self.branches(condition, then, &[], Self::block);
-                let rest = otherwise.iter().map(|statement| self.statement(statement));
-                quote!(#first #(#rest)*)
-            }
             Statement::If(condition, then, otherwise) => {
                 self.branches(condition, then, otherwise, Self::block)
             }
