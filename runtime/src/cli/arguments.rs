@@ -111,8 +111,15 @@ pub(super) struct Validate {
     #[arg(long)]
     pub strict: bool,
     /// Print the time that each phase took to standard error
-    #[arg(long)]
-    pub timings: bool,
+    #[arg(long, value_name = "OF", require_equals = true, num_args = 0..=1, default_missing_value = "phases")]
+    pub timings: Option<Timings>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum Timings {
+    Phases,
+    /// The costliest rules too, which slows the run
+    Rules,
 }
 
 #[derive(Args)]

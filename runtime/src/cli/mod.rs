@@ -1,6 +1,7 @@
 //! The command line that every generated crate's binary has.
 
 mod arguments;
+mod batches;
 mod convert;
 mod explain;
 #[cfg(feature = "launcher")]
@@ -10,6 +11,7 @@ mod reader;
 mod rewrite;
 mod show;
 mod stats;
+mod timings;
 mod validate;
 
 use std::io::{self, BufWriter, Write};

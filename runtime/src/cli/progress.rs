@@ -1,35 +1,10 @@
 //! What a long run says about itself on standard error.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-
-pub(super) struct Clock {
-    last: Instant,
-    is_shown: bool,
-}
-
-impl Clock {
-    pub fn start(is_shown: bool) -> Self {
-        Self {
-            last: Instant::now(),
-            is_shown,
-        }
-    }
-
-    pub fn lap(&mut self, phase: &str) {
-        if self.is_shown {
-            _ = writeln!(
-                io::stderr(),
-                "timing: {phase} {:.6}",
-                self.last.elapsed().as_secs_f64()
-            );
-        }
-        self.last = Instant::now();
-    }
-}
 
 /// A bar that appears once a run has gone on long enough to wonder about.
 pub(super) struct Progress<'n> {

@@ -4,11 +4,14 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 
-use super::arguments::Validate;
-use super::progress::{Clock, Progress};
-use super::{Failure, Session, Status, explain};
+use super::arguments::{Timings, Validate};
+use super::progress::Progress;
+use super::timings::Phases;
+use super::{Failure, Session, Status, batches, explain};
 use crate::formats::{Baseline, Checked, ReportWriter};
+use crate::parallel::thread_count;
 use crate::report::Report;
 use crate::store::Store;
 use crate::validate::{self, LaterEditions, ValidateOptions};
@@ -42,9 +45,9 @@ pub(super) fn save_baseline(
 
 pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Failure> {
     let mut options = ValidateOptions::default()
-        .threads(session.threads)
         .strict(arguments.strict)
         .waive_known(arguments.waive_known);
+    options.times_rules = arguments.timings == Some(Timings::Rules);
     for rule in &arguments.ignore {
         explain::find(session.schemas, rule, |_, name| {
             validate::names_rule(rule, name)
@@ -61,63 +64,67 @@ pub(super) fn run(session: &mut Session, arguments: &Validate) -> Result<(), Fai
         .map(|path| open_baseline(path))
         .transpose()?
         .unwrap_or_default();
-    let mut editions_command = session.launch.later_editions.split_first();
-    let reader = session.reader;
-    let mut writer = writer(arguments, session.colour, &mut *session.out);
-    for (number, path) in arguments.files.iter().enumerate() {
-        let mut clock = Clock::start(arguments.timings);
-        let name = reader.name_of(path).display().to_string();
-        let opened = reader.open(path);
-        clock.lap("read");
-        let report = match &opened {
+    let (reader, editions_command) = (session.reader, session.launch.later_editions.split_first());
+    let editions = OnceLock::new();
+    let check = |path: &Path, threads: usize| {
+        let (name, mut phases) = (
+            reader.name_of(path).display().to_string(),
+            Phases::default(),
+        );
+        let opened = phases.time("read", || reader.open(path));
+        let report = phases.time("validate", || match &opened {
             Ok(store) => {
-                if let Some(command) = editions_command.take_if(|_| has_unknown_entity(store)) {
-                    options.later_editions = later_editions(command);
+                let mut options = options.clone().threads(threads);
+                if let Some(command) = editions_command.filter(|_| has_unknown_entity(store)) {
+                    options.later_editions =
+                        editions.get_or_init(|| later_editions(command)).clone();
                 }
                 let progress = Progress::start(&name);
-                let mut report =
-                    validate::model(store, &options, &|done, total| progress.update(done, total));
-                if arguments.write_baseline.is_some() {
-                    baseline.record_in(&name, store, &report)?;
-                    report.baselined = std::mem::take(&mut report.findings).len();
-                    report.is_for_other_schema = false;
-                } else if arguments.baseline.is_some() {
-                    baseline.apply_in(&name, store, &mut report)?;
-                }
-                report
+                validate::model(store, &options, &|done, total| progress.update(done, total))
             }
             Err(error) => Report::of(error.finding()),
-        };
-        clock.lap("validate");
-        let identity = opened.as_ref().map_or_else(
-            |_| reader.identity.clone(),
-            |store| reader.identity_of(store),
-        );
-        let (checked, status) = match &opened {
-            Ok(store) => {
-                let status = if report.is_valid() {
-                    Status::Clean
-                } else {
-                    Status::Errors
-                };
-                (Checked::new(&name, &identity, store, &report)?, status)
+        });
+        (name, opened.ok(), report, phases)
+    };
+    let threads = thread_count(session.threads);
+    let results =
+        batches::of(&arguments.files).flat_map(|batch| batches::map(batch, threads, check));
+    let mut writer = writer(arguments, session.colour, &mut *session.out);
+    for (number, (name, store, mut report, mut phases)) in results.enumerate() {
+        if let Some(store) = &store {
+            if arguments.write_baseline.is_some() {
+                baseline.record_in(&name, store, &report)?;
+                report.baselined = std::mem::take(&mut report.findings).len();
+                report.is_for_other_schema = false;
+            } else if arguments.baseline.is_some() {
+                baseline.apply_in(&name, store, &mut report)?;
             }
-            Err(_) => (
-                Checked::unread(&name, Some(&identity), &report),
-                Status::CannotRun,
-            ),
-        };
-        session.status = session.status.max(status);
-        if is_part {
-            writer.part(&checked)?
-        } else {
-            writer.file(&checked)?
         }
-        clock.lap("report");
-        drop(checked);
+        // Before writing, which a closed pipe cuts short.
+        session.status = session.status.max(match store {
+            None => Status::CannotRun,
+            Some(_) if report.is_valid() => Status::Clean,
+            Some(_) => Status::Errors,
+        });
+        let identity =
+            (store.as_ref()).map_or(reader.identity.clone(), |store| reader.identity_of(store));
+        phases.time("report", || {
+            let checked = match &store {
+                Some(store) => Checked::new(&name, &identity, store, &report)?,
+                None => Checked::unread(&name, Some(&identity), &report),
+            };
+            if is_part {
+                writer.part(&checked)
+            } else {
+                writer.file(&checked)
+            }
+        })?;
+        if arguments.timings.is_some() {
+            _ = phases.print(&report.costs);
+        }
         if number + 1 == arguments.files.len() {
             // The process is about to end, and the system frees memory quicker than we would.
-            std::mem::forget((opened, report));
+            std::mem::forget((store, report));
         }
     }
     if !is_part {

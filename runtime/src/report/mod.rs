@@ -21,7 +21,19 @@ pub struct Report {
     /// For each rule, how often it read something unknown and so could not be FALSE.
     pub(crate) undecided: BTreeMap<&'static str, usize>,
     pub(crate) is_for_other_schema: bool,
+    /// Empty unless the rules were timed.
+    pub(crate) costs: Costs,
 }
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cost {
+    /// Summed over the threads.
+    pub time: std::time::Duration,
+    pub runs: usize,
+}
+
+/// By the rule's name.
+pub(crate) type Costs = rustc_hash::FxHashMap<&'static str, Cost>;
 
 impl Report {
     #[cfg(feature = "reports")]

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::catalog::Layout;
 use crate::eval::{Context, Cx, Fault, Logical, Outcome, Value};
 use crate::meta::RuleInfo;
-use crate::report::{Check, Finding, FindingKind};
+use crate::report::{Check, Costs, Finding, FindingKind};
 use crate::store::Store;
 use crate::store::word::Word;
 use crate::tables::{AttributeId, Bound, Clause, DataType, DomainRule, Kind, Source, Tables};
@@ -29,6 +29,8 @@ pub(super) struct Results {
     pub outside: usize,
     pub undecided: BTreeMap<&'static str, usize>,
     pub ran_out_of_stack: bool,
+    /// `None` unless the rules are timed.
+    pub costs: Option<Costs>,
 }
 
 /// How often a rule may reach the limit on steps before it is given up for the batch.
@@ -109,7 +111,9 @@ impl<'c> Checker<'c> {
                 result: Err(fault),
                 doubtful: false,
             },
-            None => self.context.evaluate(|cx| (rule.check)(subject(cx))),
+            None => self.timed(rule.clause.name, |checker| {
+                checker.context.evaluate(|cx| (rule.check)(subject(cx)))
+            }),
         };
         if !matches!(
             outcome.result,

@@ -1,6 +1,7 @@
 //! Checks a model: the reader's notes, then each instance, then UNIQUE and global rules.
 
 mod checker;
+mod costs;
 pub(crate) mod edits;
 mod file;
 mod global;
@@ -35,6 +36,7 @@ pub struct ValidateOptions {
     strict: bool,
     ignored: Vec<String>,
     waives_known: bool,
+    pub(crate) times_rules: bool,
     pub(crate) later_editions: LaterEditions,
 }
 
@@ -105,9 +107,14 @@ pub(crate) fn model(
         let mut results = Vec::new();
         while let Some(number) = next() {
             let mut checker = Checker::new(context);
+            checker.results.costs = options.times_rules.then(Default::default);
             match &tasks[number] {
-                Task::Unique(entity, rule) => checker.unique(*entity, rule),
-                Task::Global(rule) => checker.global(rule),
+                Task::Unique(entity, rule) => {
+                    checker.timed(rule.clause.name, |checker| checker.unique(*entity, rule))
+                }
+                Task::Global(rule) => {
+                    checker.timed(rule.clause.name, |checker| checker.global(rule))
+                }
                 Task::Instances(range) => checker.instances(range.clone()),
             }
             results.push((number, checker.results));
@@ -175,6 +182,9 @@ fn gather(
     for results in results {
         findings.extend(results.findings);
         report.outside += results.outside;
+        for (rule, cost) in results.costs.into_iter().flatten() {
+            costs::add(&mut report.costs, rule, cost);
+        }
         results
             .undecided
             .into_iter()

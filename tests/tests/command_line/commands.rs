@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 use serde_json::json;
 
-use crate::{CARELESS, Run, VALID, run, with_input, zero_directions};
+use crate::{BROKEN, CARELESS, HOSTILE, Run, VALID, run, with_input, zero_directions};
 
 #[test]
 fn show() {
@@ -112,4 +112,39 @@ fn extract_writes_some_instances_and_what_they_lead_to() {
     let absent = run(&["extract", model, "-", "23", "999"]);
     assert_eq!((absent.status, &*absent.out), (2, ""));
     assert!(absent.err.contains("has no instance #999"));
+}
+
+#[test]
+fn many_small_files_are_reported_in_their_order() {
+    let files = [VALID, BROKEN, "absent.ifc", CARELESS, HOSTILE].repeat(30);
+    let on = |threads| {
+        run(&[
+            &["validate", "--format=json", "--threads", threads],
+            &files[..],
+        ]
+        .concat())
+    };
+    let (shared, alone) = (on("4"), on("1"));
+    let name = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["file"].clone();
+    assert_eq!(Vec::from_iter(shared.out.lines().map(name)), files);
+    assert_eq!((shared.status, shared.out), (2, alone.out));
+}
+
+#[test]
+fn timings_give_the_phases_and_on_request_the_rules() {
+    let phases = run(&["validate", "--timings", BROKEN]);
+    let names = phases
+        .err
+        .lines()
+        .map(|line| line.split(' ').nth(1).unwrap());
+    assert_eq!(Vec::from_iter(names), ["read", "validate", "report"]);
+
+    let model = zero_directions(5000);
+    let rules = Run::of(&mut with_input(
+        &["validate", "--timings=rules", "-"],
+        &model,
+    ));
+    let runs = model.matches("IFCDIRECTION(").count();
+    let expected = format!("%  IfcDirection.MagnitudeGreaterZero ({runs} runs)\n");
+    assert!(rules.err.contains(&expected), "{}", rules.err);
 }

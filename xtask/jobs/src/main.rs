@@ -1,6 +1,9 @@
 //! Everyday jobs, each timed for `cargo xtask bench`: `jobs MODEL OUT`, or `jobs COUNT` to grow
 //! one aggregate.
 
+mod axes;
+
+use std::hint::black_box;
 use std::time::Instant;
 
 use ifc4::*;
@@ -82,6 +85,10 @@ fn everyday(path: &str, out: &str) -> Outcome<()> {
             axes += placement.p()?.len();
         }
         Ok(axes)
+    })?;
+    timed("axes-by-hand", || {
+        let all = model.all::<IfcAxis2Placement3D>().filter_map(axes::of);
+        Ok(all.map(|axes| black_box(axes).len()).sum())
     })?;
     let elements: Vec<_> = model.all::<IfcElement>().map(|it| it.handle()).collect();
     timed("validate-each", || {

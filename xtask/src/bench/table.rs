@@ -34,6 +34,11 @@ pub fn render(file: &Path, bytes: u64, contenders: &[Contender]) -> String {
         file.display(),
         align(&rows, 2)
     );
+    let first = |work| contenders.iter().find(|contender| contender.work == work);
+    if let Some((validating, reading)) = first(Work::Validate).zip(first(Work::Read)) {
+        let ratio = median_seconds(validating) / median_seconds(reading);
+        text += &format!("\nvalidating takes {ratio:.1} times as long as reading\n");
+    }
     for line in contenders.iter().filter_map(phases) {
         text += &format!("\n{line}\n");
     }
@@ -220,6 +225,8 @@ kiln.stp (10.000 MB)
 | validate | ours  |    3 | 200.0 ms |    1.00x |  50.00 |     30.0 MB |     3.0x |
 | validate | peer  |    2 |   8.00 s |   40.00x |   1.25 |     30.0 MB |     3.0x |
 | read     | stats |    1 |  50.0 ms |    1.00x | 200.00 |     30.0 MB |     3.0x |
+
+validating takes 4.0 times as long as reading
 
 ours: rules 100.0 ms
 ";
