@@ -40,6 +40,7 @@ mod family;
 mod files;
 mod ir;
 mod load;
+mod locals;
 mod output;
 mod semantic;
 mod shortcuts;

@@ -40,11 +40,16 @@ pub fn compiler(project: &Project) -> Result<PathBuf> {
 
 /// The path of a generated crate's up-to-date binary.
 pub fn generated(project: &Project, recipe: &Recipe) -> Result<PathBuf> {
+    sources(project, recipe)?;
+    project.build(&recipe.dir.join("Cargo.toml"), &recipe.entry.name, &["cli"])
+}
+
+/// Brings a generated crate's files up to date.
+pub fn sources(project: &Project, recipe: &Recipe) -> Result<()> {
     if !recipe.is_fresh() {
         let (schema, dir) = (project.shown(&recipe.schema), project.shown(&recipe.dir));
         eprintln!("generating {dir} from {schema}");
         recipe.write()?;
     }
-    recipe.seed_lock_file()?;
-    project.build(&recipe.dir.join("Cargo.toml"), &recipe.entry.name, &["cli"])
+    recipe.seed_lock_file()
 }

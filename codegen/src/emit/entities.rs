@@ -128,9 +128,11 @@ impl Emitter<'_> {
             };
             entity.lineage.iter().filter_map(line).collect()
         };
+        // Its own are in its text, and among its methods.
         let attributes = by_owner(&|owner| {
             self.own_attributes(owner)
                 .iter()
+                .filter(|_| owner != id)
                 .map(|attribute| self.names.getters[attribute].clone())
                 .collect()
         });
@@ -149,7 +151,7 @@ impl Emitter<'_> {
                     .any(|part| entity.lineage.contains(part))
             })
             .map(|rule| format!("the global rule `{}`", rule.declared.name));
-        docs.list("Attributes", attributes)
+        docs.list("Inherited attributes", attributes)
             .list("Rules", rules.into_iter().chain(global).collect())
     }
 
@@ -188,7 +190,7 @@ impl Emitter<'_> {
     fn attribute_name(&self, entity: EntityId, id: AttributeId) -> TokenStream {
         let attribute = &self.program[id];
         let (name, ty, number) = (
-            ident(&self.names.getters[&id].to_ascii_uppercase()),
+            ident(&self.names.attribute_constant(id)),
             self.rust_type(&attribute.ty),
             self.attribute_id(id),
         );

@@ -19,13 +19,24 @@ impl Emitter<'_> {
         quote!(#name::TYPE)
     }
 
-    /// `Wall::HEIGHT`
+    /// `HEIGHT`, or `Wall::HEIGHT` where that could mean another.
     pub(super) fn attribute_id(&self, id: AttributeId) -> TokenStream {
         let (owner, name) = (
             self.type_name(Named::Entity(self.program[id].owner)),
-            ident(&self.names.getters[&id].to_ascii_uppercase()),
+            ident(&self.names.attribute_constant(id)),
         );
-        quote!(#owner::#name)
+        if self.is_unqualified(id) {
+            quote!(#name)
+        } else {
+            quote!(#owner::#name)
+        }
+    }
+
+    fn is_unqualified(&self, id: AttributeId) -> bool {
+        self.names
+            .unqualified
+            .get(&self.names.attribute_constant(id))
+            == Some(&id)
     }
 
     /// `calls::ACYCLIC`: what the runtime knows a function or a constant by.
@@ -60,25 +71,30 @@ impl Emitter<'_> {
                 "pub mod {} {{\n    use super::t;\n    pub const TYPE: t::TypeId = t::TypeId({number});",
                 self.names.types[&named]
             );
-            for attribute in if let Named::Entity(entity) = named {
-                self.own_attributes(entity)
-            } else {
-                Vec::new()
-            } {
-                let name = self.names.getters[&attribute].to_ascii_uppercase();
-                _ = writeln!(
-                    text,
-                    "    pub const {name}: t::AttributeId = t::AttributeId({});",
-                    attributes[&attribute]
+            let own = match named {
+                Named::Entity(entity) => self.own_attributes(entity),
+                Named::Type(_) => Vec::new(),
+            };
+            let mut unqualified = String::new();
+            for attribute in own {
+                let (name, number) = (
+                    self.names.attribute_constant(attribute),
+                    attributes[&attribute],
                 );
+                let line =
+                    format!("pub const {name}: t::AttributeId = t::AttributeId({number});\n");
+                match self.is_unqualified(attribute) {
+                    true => unqualified += &line,
+                    false => text.extend(["    ", &line]),
+                }
             }
-            text += "}\n\n";
+            text.extend(["}\n", &unqualified, "\n"]);
         }
         let functions = self
             .selection
             .algorithms
             .iter()
-            .filter(|id| self.names.bodies.contains_key(id));
+            .filter(|&&id| self.program[id].is_wrapped() || self.program[id].gathers);
         let constants = self
             .selection
             .constants

@@ -129,6 +129,8 @@ pub struct Names {
     pub modules: FxHashMap<Named, String>,
     pub rule_modules: FxHashMap<RuleId, String>,
     pub getters: FxHashMap<AttributeId, String>,
+    /// The attributes whose ids need no entity's name before them, by that id.
+    pub unqualified: FxHashMap<String, AttributeId>,
     pub algorithms: FxHashMap<AlgorithmId, String>,
     /// The bodies of the functions whose calls go through the runtime.
     pub bodies: FxHashMap<AlgorithmId, String>,
@@ -216,7 +218,34 @@ impl Names {
         entities
             .into_iter()
             .for_each(|id| names.name_getters(program, id));
+        names.find_unqualified(program, selection);
         names
+    }
+
+    /// The name of its id, and of the constant by which it is set.
+    pub fn attribute_constant(&self, id: AttributeId) -> String {
+        self.getters[&id].to_ascii_uppercase()
+    }
+
+    /// A name will do alone if all that have it declare one attribute. It means the first.
+    fn find_unqualified(&mut self, program: &Program, selection: &Selection) {
+        let mut meanings = FxHashMap::default();
+        for &id in &selection.attributes {
+            let original = Some(program[id].original);
+            let meaning = meanings
+                .entry(self.attribute_constant(id))
+                .or_insert(original);
+            *meaning = meaning.filter(|_| *meaning == original);
+        }
+        let is_free = |(name, id): &(String, AttributeId)| {
+            !TYPES.contains(&name.as_str())
+                && selection.attributes.contains(id)
+                && self.attribute_constant(*id) == *name
+        };
+        let unique = meanings
+            .into_iter()
+            .filter_map(|(name, id)| Some((name, id?)));
+        self.unqualified = unique.filter(is_free).collect();
     }
 
     /// `ACYCLIC_2` is the second that is noted in the function `acyclic`.

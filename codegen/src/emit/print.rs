@@ -13,7 +13,8 @@ pub const WIDTH: usize = 100;
 
 /// Items, with a blank line between those that take several lines, and after the last.
 pub fn items(tokens: TokenStream) -> String {
-    let file = syn::parse2(tokens).expect("the emitter writes only well-formed items");
+    let file = syn::parse2(reflow::disguise_closures(tokens))
+        .expect("the emitter writes only well-formed items");
     let (mut text, mut ended) = (String::new(), false);
     for line in reflow::lines(&prettyplease::unparse(&file)) {
         let code = line.trim_start();

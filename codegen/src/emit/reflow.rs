@@ -1,10 +1,49 @@
 //! Mends the line breaks that prettyplease makes and a person would not. Its page is narrower
 //! than ours, and it breaks a chain of calls before the first of them.
 
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::quote;
+
 use super::print::WIDTH;
 
 /// As long as the indentation that a break after it would add.
 const SHORT_RECEIVER: usize = 4;
+
+/// prettyplease keeps a closure on the line of its call, but not a reference to one. So `&|x|`
+/// goes in as `move |x|`, which the emitter never writes, and [`lines`] turns it back.
+pub fn disguise_closures(tokens: TokenStream) -> TokenStream {
+    let is = |token: Option<&TokenTree>, wanted| matches!(token, Some(TokenTree::Punct(mark)) if mark.as_char() == wanted);
+    let (mut disguised, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
+    while let Some(token) = tokens.next() {
+        match token {
+            TokenTree::Group(group) => {
+                let inner = Group::new(group.delimiter(), disguise_closures(group.stream()));
+                disguised.extend([TokenTree::Group(inner)]);
+            }
+            _ if is(Some(&token), '&') && is(tokens.peek(), '|') => disguised.extend(quote!(move)),
+            _ => disguised.extend([token]),
+        }
+    }
+    disguised
+}
+
+fn without_disguise(line: &str) -> String {
+    if is_remark(line) || !line.contains("move |") {
+        return line.to_owned();
+    }
+    let (mut code, mut in_string) = (String::new(), false);
+    for piece in line.split_inclusive('"') {
+        if in_string {
+            let text = piece.strip_suffix('"').unwrap_or(piece);
+            in_string = (text.len() - text.trim_end_matches('\\').len()) % 2 == 1;
+            code += piece;
+        } else {
+            code += &piece.replace("(move |", "(&|").replace(" move |", " &|");
+            in_string = true;
+        }
+    }
+    code
+}
 
 fn indent(line: &str) -> usize {
     line.len() - line.trim_start().len()
@@ -34,6 +73,22 @@ fn joined(lines: &[String]) -> Option<String> {
     Some([opener, list.trim_end_matches(','), closer.trim_start()].concat())
 }
 
+/// Puts on one line the chain of calls that ends the lines, if it fits and began after `opener`.
+fn join_chain(lines: &mut Vec<String>, opener: usize) {
+    let is_link = |line: &&String| line.trim_start().starts_with('.');
+    let links = lines.iter().rev().take_while(is_link).count();
+    let Some(first) =
+        (lines.len().checked_sub(links + 1)).filter(|&first| links > 0 && first > opener)
+    else {
+        return;
+    };
+    let links = lines[first + 1..].iter().map(|link| link.trim_start());
+    let whole = lines[first].clone() + &String::from_iter(links);
+    if whole.len() <= WIDTH && !is_remark(&whole) && !whole.ends_with(['(', '[', '{']) {
+        lines.splice(first.., [whole]);
+    }
+}
+
 /// A short constant that was broken within its type or its value, as two lines that part at `=`.
 fn constant(lines: &[String]) -> Option<[String; 2]> {
     let mut whole = lines[0].clone();
@@ -52,7 +107,7 @@ fn constant(lines: &[String]) -> Option<[String; 2]> {
 
 pub fn lines(text: &str) -> Vec<String> {
     let (mut done, mut openers) = (Vec::<String>::new(), Vec::<usize>::new());
-    let (mut lines, mut last_constant) = (text.lines().peekable(), None);
+    let (mut lines, mut last_constant) = (text.lines().map(without_disguise).peekable(), None);
     while let Some(line) = lines.next() {
         let code = line.trim_start();
         match done.last_mut() {
@@ -64,7 +119,7 @@ pub fn lines(text: &str) -> Vec<String> {
             {
                 *last += code
             }
-            _ => done.push(line.to_owned()),
+            _ => done.push(line.clone()),
         }
         if is_remark(code) {
             continue;
@@ -75,7 +130,7 @@ pub fn lines(text: &str) -> Vec<String> {
             let chain_goes_on =
                 (lines.peek()).is_some_and(|next| next.trim_start().starts_with('.'));
             if !chain_goes_on && code.ends_with([')', ',', ';']) {
-                let excess = indent(line).saturating_sub(indent(&done[first]));
+                let excess = indent(&line).saturating_sub(indent(&done[first]));
                 for line in &mut done[first + 1..] {
                     line.drain(..excess.min(indent(line)));
                 }
@@ -83,6 +138,9 @@ pub fn lines(text: &str) -> Vec<String> {
             if let Some(line) = joined(&done[first..]).filter(|line| line.len() <= WIDTH) {
                 done.splice(first.., [line]);
             }
+        }
+        if !(lines.peek()).is_some_and(|next| next.trim_start().starts_with('.')) {
+            join_chain(&mut done, openers.last().map_or(0, |&opener| opener));
         }
         if code.starts_with("pub const ") {
             last_constant = Some(done.len() - 1);
@@ -113,6 +171,18 @@ mod tests {
         let text =
             "let v = cx\n    .make(\n        A,\n        &[\n            b,\n        ],\n    );";
         assert_eq!(reflowed(text), "let v = cx.make(A, &[b]);");
+    }
+
+    #[test]
+    fn a_chain_that_fits_takes_one_line() {
+        let text = "{\n    first\n        .at(1)\n        .size()\n}";
+        assert_eq!(reflowed(text), "{\n    first.at(1).size()\n}");
+    }
+
+    #[test]
+    fn a_closure_gets_its_ampersand_back_and_a_string_none() {
+        let text = r#"f("\" move |", move |x| g("\\", move || x));"#;
+        assert_eq!(reflowed(text), r#"f("\" move |", &|x| g("\\", &|| x));"#);
     }
 
     #[test]

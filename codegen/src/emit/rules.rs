@@ -237,8 +237,9 @@ impl Emitter<'_> {
                 !is_path && self.names.all_functions.contains(name) && !VALUES.contains(&name)
             }),
             from(quote!(eval), &|name, _| EVAL.contains(&name)),
-            from(quote!(ids), &|name, is_path| {
-                is_path && (name == "items" || self.names.all_types.contains(name))
+            from(quote!(ids), &|name, is_path| match is_path {
+                true => name == "items" || self.names.all_types.contains(name),
+                false => self.names.unqualified.contains_key(name),
             }),
             used.contains("places::").then(|| {
                 quote!(

@@ -1,4 +1,4 @@
-//! Expressions and statements, with all that can be decided at compile time decided.
+//! Expressions, with all that can be decided at compile time decided.
 
 use super::{
     AlgorithmId, AttributeId, ConstantId, EntityId, Kind, Named, PlaceId, Type, TypeId, VariableId,
@@ -108,6 +108,13 @@ pub enum Op {
     PerType,
     /// population, instance: the members that might refer to the instance
     ReferringTo(EntityId, AttributeId),
+    /// The instances of an entity that are used in any of these roles.
+    UsedAmong(EntityId, Vec<(EntityId, AttributeId)>),
+    /// instance, what the variable's instance gives, the instances next to that one: the result
+    /// of this function, or `?` if it must run to find out
+    Gathered(AlgorithmId, VariableId),
+    /// a number that is the same throughout a rule, and is worked out when first needed
+    Once,
 
     /// the source of a query whose outcome may violate a rule
     Suspects(Allowance),
@@ -242,28 +249,6 @@ pub enum Builtin {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Simple(pub &'static str);
 
-#[derive(Clone, Debug)]
-pub enum Statement {
-    Let(VariableId, Expr),
-    Assign(VariableId, Expr),
-    /// A procedure's call, and new variables for its outputs.
-    Call(Expr, Vec<VariableId>),
-    If(Expr, Vec<Statement>, Vec<Statement>),
-    Repeat(Box<Repeat>),
-    Return(Option<Expr>),
-    Escape,
-    Skip,
-}
-
-#[derive(Clone, Debug)]
-pub struct Repeat {
-    /// The variable, and its first and last value and any step.
-    pub counter: Option<(VariableId, Vec<Expr>)>,
-    pub while_condition: Option<Expr>,
-    pub until_condition: Option<Expr>,
-    pub body: Vec<Statement>,
-}
-
 impl Expr {
     pub fn new(op: Op, operands: impl Into<Vec<Expr>>, ty: Type) -> Self {
         Self {
@@ -308,6 +293,20 @@ impl Expr {
         self.any(&|expr| expr.op == Op::Variable(variable))
     }
 
+    /// Whether evaluating this always evaluates a part, which may cast doubt.
+    pub fn surely_evaluates(&self, part: &Expr) -> bool {
+        let sure = match self.op {
+            Op::And
+            | Op::Or
+            | Op::Interval
+            | Op::Builtin(Builtin::Nvl)
+            | Op::Query(..)
+            | Op::Each(_) => &self.operands[..1],
+            _ => &self.operands[..],
+        };
+        self == part || sure.iter().any(|operand| operand.surely_evaluates(part))
+    }
+
     /// Whether it reads a variable that it does not itself bind.
     pub fn has_free_variables(&self) -> bool {
         let mut bound = Vec::new();
@@ -324,9 +323,9 @@ impl Expr {
         }
     }
 
-    /// The variable that this binds for its second operand.
+    /// The variable that this binds for the operands after its first.
     pub fn bound_variable(&self) -> Option<VariableId> {
-        if let Op::Query(_, id) | Op::Narrowed(id) | Op::Each(id) = self.op {
+        if let Op::Query(_, id) | Op::Narrowed(id) | Op::Each(id) | Op::Gathered(_, id) = self.op {
             Some(id)
         } else {
             None
@@ -340,72 +339,5 @@ impl Access {
             Access::Known(id) | Access::Typed(id) => std::slice::from_ref(id),
             Access::AnyOf(ids) | Access::Named(_, ids) => ids,
         }
-    }
-}
-
-impl Statement {
-    /// Visits these statements and all within them.
-    pub fn walk<'s>(statements: &'s [Statement], visit: &mut impl FnMut(&'s Statement)) {
-        for statement in statements {
-            visit(statement);
-            match statement {
-                Statement::If(_, then, otherwise) => [then, otherwise]
-                    .into_iter()
-                    .for_each(|branch| Self::walk(branch, visit)),
-                Statement::Repeat(repeat) => Self::walk(&repeat.body, visit),
-                _ => {}
-            }
-        }
-    }
-
-    /// [`Statement::walk`], innermost first, to change them.
-    pub fn rewrite(statements: &mut [Statement], visit: &mut impl FnMut(&mut Statement)) {
-        for statement in statements {
-            match statement {
-                Statement::If(_, then, otherwise) => [then, otherwise]
-                    .into_iter()
-                    .for_each(|branch| Self::rewrite(branch, visit)),
-                Statement::Repeat(repeat) => Self::rewrite(&mut repeat.body, visit),
-                _ => {}
-            }
-            visit(statement);
-        }
-    }
-
-    /// Its own expressions, without those of the statements within it.
-    pub fn own_expressions(&mut self) -> Vec<&mut Expr> {
-        match self {
-            Statement::Let(_, expr)
-            | Statement::Assign(_, expr)
-            | Statement::Call(expr, _)
-            | Statement::If(expr, ..) => vec![expr],
-            Statement::Return(value) => value.iter_mut().collect(),
-            Statement::Repeat(repeat) => {
-                let range = repeat.counter.iter_mut().flat_map(|(_, range)| range);
-                range
-                    .chain(&mut repeat.while_condition)
-                    .chain(&mut repeat.until_condition)
-                    .collect()
-            }
-            Statement::Escape | Statement::Skip => Vec::new(),
-        }
-    }
-
-    /// The outermost expressions of these statements and of all within them.
-    pub fn expressions(statements: &[Statement]) -> Vec<&Expr> {
-        let mut found = Vec::new();
-        Self::walk(statements, &mut |statement| match statement {
-            Statement::Let(_, expr)
-            | Statement::Assign(_, expr)
-            | Statement::Call(expr, _)
-            | Statement::If(expr, ..) => found.push(expr),
-            Statement::Return(value) => found.extend(value),
-            Statement::Repeat(repeat) => {
-                found.extend(repeat.counter.iter().flat_map(|(_, range)| range));
-                found.extend(repeat.while_condition.iter().chain(&repeat.until_condition));
-            }
-            Statement::Escape | Statement::Skip => {}
-        });
-        found
     }
 }

@@ -1,6 +1,8 @@
 //! Questions about a whole program, for the passes that change one.
 
-use super::{Algorithm, AttributeId, Expr, Op, Program, Source, VariableId};
+use std::slice;
+
+use super::{Algorithm, AttributeId, Expr, Op, Program, Source, Statement, VariableId};
 
 impl Program {
     /// Every declaration of the attribute that this is one of, the first included.
@@ -52,6 +54,31 @@ impl Program {
         expr.any(&|expr| match expr.op {
             Op::Call(callee) => self[callee].captures.contains(&variable),
             _ => expr.op == Op::Variable(variable),
+        })
+    }
+
+    /// `true` if the statements may read the variable before they assign it, `false` if they are
+    /// sure to assign it first, and `None` if they may do neither.
+    pub fn is_read_first(&self, statements: &[Statement], id: VariableId) -> Option<bool> {
+        let reads = |expr: &Expr| self.reads(expr, id);
+        statements.iter().find_map(|statement| match statement {
+            Statement::Assign(target, value) => {
+                (reads(value) || *target == id).then(|| reads(value))
+            }
+            Statement::If(condition, ..) if reads(condition) => Some(true),
+            Statement::If(_, then, otherwise) => {
+                match [then, otherwise].map(|branch| self.is_read_first(branch, id)) {
+                    [Some(true), _] | [_, Some(true)] => Some(true),
+                    [then, otherwise] => then.and(otherwise),
+                }
+            }
+            Statement::Repeat(repeat) => (repeat.controls().any(reads)
+                || self.is_read_first(&repeat.body, id) == Some(true))
+            .then_some(true),
+            other => Statement::expressions(slice::from_ref(other))
+                .into_iter()
+                .any(reads)
+                .then_some(true),
         })
     }
 }

@@ -2,15 +2,14 @@
 
 mod expr;
 mod facts;
+mod statement;
 mod types;
 
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
-pub use expr::{
-    Access, Allowance, Builtin, Comparison, Conversion, Expr, Op, QueryForm, Repeat, Simple,
-    Statement,
-};
+pub use expr::{Access, Allowance, Builtin, Comparison, Conversion, Expr, Op, QueryForm, Simple};
+pub use statement::{Repeat, Statement};
 pub use types::{Aggregate, Bound, Kind, Named, Repr, Type, Width};
 
 macro_rules! arenas {
@@ -216,6 +215,8 @@ pub struct Algorithm {
     pub changed_captures: Vec<VariableId>,
     pub is_recursive: bool,
     pub is_memoised: bool,
+    /// Whether it begins with an [`Op::Gathered`].
+    pub gathers: bool,
     /// Whether it notes the places that give FALSE.
     pub is_blamed: bool,
     /// See [`Program::may_fail`].
@@ -267,6 +268,19 @@ impl Program {
 
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
+    }
+
+    /// A variable that the schema does not have, and that nothing assigns to.
+    pub fn add_variable(&mut self, name: String, ty: Type) -> VariableId {
+        self.variables.push(Variable {
+            name,
+            ty,
+            population: None,
+            is_assigned: false,
+            is_edited: false,
+            is_guard: false,
+        });
+        VariableId(self.variables.len() - 1)
     }
 
     pub fn declared(&self, named: Named) -> &Declared {

@@ -1,5 +1,5 @@
 //! Finds the queries over a population in global rules, and offers each to the shortcuts that
-//! spare it trying every member: `per_type`, `by_reference` and `probe`.
+//! spare it trying every member: `used`, `per_type`, `by_reference` and `probe`.
 //!
 //! The last two narrow the population to the members that can satisfy one part of the condition,
 //! and the whole condition still decides. That pays where the query is run again and again. It is
@@ -8,7 +8,7 @@
 
 use std::mem;
 
-use super::{by_reference, per_type, probe};
+use super::{by_reference, per_type, probe, used};
 use crate::ir::{EntityId, Expr, Op, Program, QueryForm, Statement};
 
 pub fn narrow_populations(program: &mut Program) {
@@ -43,7 +43,8 @@ fn in_statements(program: &Program, statements: &mut [Statement], is_repeated: b
 }
 
 fn in_expression(program: &Program, expr: &mut Expr, is_repeated: bool) {
-    let (&Op::Query(_, variable), [source, condition]) = (&expr.op, &mut expr.operands[..]) else {
+    let (&Op::Query(form, variable), [source, condition]) = (&expr.op, &mut expr.operands[..])
+    else {
         return expr
             .operands
             .iter_mut()
@@ -51,6 +52,16 @@ fn in_expression(program: &Program, expr: &mut Expr, is_repeated: bool) {
     };
     in_expression(program, source, is_repeated);
     in_expression(program, condition, true);
+    // A count may be compared with the size of its source, which then has to be whole.
+    if let Op::Variable(id) = source.op
+        && !is_repeated
+        && !matches!(form, QueryForm::Count | QueryForm::Filter)
+        && let Some(entity) = program[id].population
+        && let Some(members) = used::narrowing(condition, variable, entity)
+    {
+        source.op = members;
+        return;
+    }
     let is_safe = !program.may_fail(source);
     let Some((population, entity)) = population_within(program, source) else {
         return;

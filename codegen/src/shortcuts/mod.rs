@@ -5,13 +5,17 @@
 
 mod by_reference;
 mod early_exit;
+mod gather;
+mod inlining;
 mod inverse;
 mod joins;
+mod once;
 mod per_type;
 mod prefix;
 mod probe;
 mod remember;
 mod union;
+mod used;
 mod uses;
 mod visited;
 
@@ -26,7 +30,9 @@ pub fn take(program: &mut Program) {
     remember::choose(program);
     visited::find_guards(program);
     joins::narrow_populations(program);
+    gather::compose(program);
     rewrite_expressions(program, early_exit::allow);
+    rewrite_domain_rules(program, |program, rule| once::hoist(program, rule, false));
 }
 
 /// While a body is being rewritten, the program is without it.
@@ -52,22 +58,10 @@ fn rewrite_expressions(program: &mut Program, rewrite: fn(&Program, &mut Expr)) 
             .into_iter()
             .for_each(|expr| within(program, expr));
     });
-    let in_clauses = |clauses: &dyn Fn(&mut Program) -> &mut Vec<Clause>, program: &mut Program| {
-        let mut taken = mem::take(clauses(program));
-        taken
-            .iter_mut()
-            .for_each(|clause| within(program, &mut clause.condition));
-        *clauses(program) = taken;
-    };
-    program
-        .entity_ids()
-        .for_each(|id| in_clauses(&|program| &mut program[id].rules, program));
-    program
-        .type_ids()
-        .for_each(|id| in_clauses(&|program| &mut program[id].rules, program));
-    program
-        .rule_ids()
-        .for_each(|id| in_clauses(&|program| &mut program[id].clauses, program));
+    rewrite_domain_rules(program, within);
+    for id in program.rule_ids() {
+        rewrite_clauses(program, |program| &mut program[id].clauses, within);
+    }
     for id in program.attribute_ids() {
         if let Source::Derived(value) = &program[id].source {
             let mut value = value.clone();
@@ -75,4 +69,23 @@ fn rewrite_expressions(program: &mut Program, rewrite: fn(&Program, &mut Expr)) 
             program[id].source = Source::Derived(value);
         }
     }
+}
+
+fn rewrite_domain_rules(program: &mut Program, rewrite: impl Fn(&Program, &mut Expr)) {
+    for id in program.entity_ids() {
+        rewrite_clauses(program, |program| &mut program[id].rules, &rewrite);
+    }
+    for id in program.type_ids() {
+        rewrite_clauses(program, |program| &mut program[id].rules, &rewrite);
+    }
+}
+
+fn rewrite_clauses(
+    program: &mut Program,
+    clauses: impl Fn(&mut Program) -> &mut Vec<Clause>,
+    rewrite: impl Fn(&Program, &mut Expr),
+) {
+    let mut taken = mem::take(clauses(program));
+    (taken.iter_mut()).for_each(|clause| rewrite(program, &mut clause.condition));
+    *clauses(program) = taken;
 }

@@ -5,11 +5,10 @@
 //! that they are sure to read, and leave one variable that the rest of the function needs.
 
 use std::collections::BTreeSet;
-use std::{mem, slice};
+use std::mem;
 
 use crate::ir::{
-    Access, Algorithm, AlgorithmId, Builtin, Declared, Expr, Op, Program, Statement, Type,
-    Variable, VariableId,
+    Access, Algorithm, AlgorithmId, Declared, Expr, Op, Program, Statement, Type, VariableId,
 };
 
 pub fn split_functions(program: &mut Program) {
@@ -66,7 +65,7 @@ impl Prefix {
         }
         let is_attribute = |key: &&Expr| matches!(key.op, Op::Attribute(_));
         let is_surely_read = |key| {
-            head.iter().any(|statement| matches!(statement, Statement::Assign(_, value) | Statement::If(value, ..) if surely_evaluates(value, key)))
+            head.iter().any(|statement| matches!(statement, Statement::Assign(_, value) | Statement::If(value, ..) if value.surely_evaluates(key)))
         };
         // The locals are given their values twice, here and there.
         let are_locals_fixed = Statement::expressions(&head[..start]).iter().all(|value| {
@@ -74,7 +73,7 @@ impl Prefix {
         });
         let needed = assigned
             .into_iter()
-            .filter(|&id| is_read_first(program, rest, id) == Some(true));
+            .filter(|&id| program.is_read_first(rest, id) == Some(true));
         let [result] = Vec::from_iter(needed)[..] else {
             return None;
         };
@@ -151,15 +150,7 @@ fn parameter_for(program: &mut Program, key: &Expr) -> VariableId {
             .name
             .clone(),
     };
-    program.variables.push(Variable {
-        name,
-        ty: key.ty.clone(),
-        population: None,
-        is_assigned: false,
-        is_edited: false,
-        is_guard: false,
-    });
-    VariableId(program.variables.len() - 1)
+    program.add_variable(name, key.ty.clone())
 }
 
 /// `None` if a parameter is used in any other way.
@@ -187,46 +178,4 @@ fn gather_keys(
             .iter()
             .try_for_each(|operand| gather_keys(program, parameters, operand, keys)),
     }
-}
-
-/// Whether evaluating an expression always evaluates a part, which may cast doubt.
-fn surely_evaluates(expr: &Expr, part: &Expr) -> bool {
-    let sure = match expr.op {
-        Op::And
-        | Op::Or
-        | Op::Interval
-        | Op::Builtin(Builtin::Nvl)
-        | Op::Query(..)
-        | Op::Each(_) => &expr.operands[..1],
-        _ => &expr.operands[..],
-    };
-    expr == part || sure.iter().any(|operand| surely_evaluates(operand, part))
-}
-
-/// `true` if the statements may read the variable before they assign it, `false` if they are
-/// sure to assign it first, and `None` if they may do neither.
-fn is_read_first(program: &Program, statements: &[Statement], id: VariableId) -> Option<bool> {
-    let reads = |expr: &Expr| program.reads(expr, id);
-    statements.iter().find_map(|statement| match statement {
-        Statement::Assign(target, value) => (reads(value) || *target == id).then(|| reads(value)),
-        Statement::If(condition, ..) if reads(condition) => Some(true),
-        Statement::If(_, then, otherwise) => {
-            match [then, otherwise].map(|branch| is_read_first(program, branch, id)) {
-                [Some(true), _] | [_, Some(true)] => Some(true),
-                [then, otherwise] => then.and(otherwise),
-            }
-        }
-        Statement::Repeat(repeat) => {
-            let range = repeat.counter.iter().flat_map(|(_, range)| range);
-            let mut controls = range
-                .chain(&repeat.while_condition)
-                .chain(&repeat.until_condition);
-            (controls.any(reads) || is_read_first(program, &repeat.body, id) == Some(true))
-                .then_some(true)
-        }
-        other => Statement::expressions(slice::from_ref(other))
-            .into_iter()
-            .any(reads)
-            .then_some(true),
-    })
 }

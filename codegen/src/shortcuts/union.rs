@@ -3,7 +3,7 @@
 //! Sound if the source is indexed from 1 and is the very same aggregate on every pass: it is a
 //! path through stored values, from a variable that the loop does not change.
 
-use crate::ir::{Builtin, Expr, Kind, Op, Program, Repeat, Source, Statement};
+use crate::ir::{Expr, Kind, Op, Program, Repeat, Source, Statement};
 
 pub fn fold(program: &Program, statement: &mut Statement) {
     if let Statement::Repeat(repeat) = statement
@@ -14,16 +14,8 @@ pub fn fold(program: &Program, statement: &mut Statement) {
 }
 
 fn as_union(program: &Program, repeat: &Repeat) -> Option<Statement> {
-    let Repeat {
-        counter: Some((index, range)),
-        while_condition: None,
-        until_condition: None,
-        body,
-    } = repeat
-    else {
-        return None;
-    };
-    let ([first, last, step @ ..], [Statement::Assign(sum, value)]) = (&range[..], &body[..])
+    let ((index, whole), [Statement::Assign(sum, value)]) =
+        (repeat.over_whole()?, &repeat.body[..])
     else {
         return None;
     };
@@ -33,17 +25,12 @@ fn as_union(program: &Program, repeat: &Repeat) -> Option<Statement> {
     let (Op::Index, [source, position]) = (&element.op, &element.operands[..]) else {
         return None;
     };
-    let is_whole = [first]
-        .into_iter()
-        .chain(step)
-        .all(|one| one.op == Op::Integer(1))
-        && matches!(last.op, Op::Builtin(Builtin::HighIndex | Builtin::SizeOf))
-        && last.operands[0] == *source
+    let is_whole = whole == source
         && matches!(
             program.as_aggregate(&source.ty)?.kind,
             Kind::List | Kind::Set | Kind::Bag
         );
-    let is_plain = target.op == Op::Variable(*sum) && position.op == Op::Variable(*index);
+    let is_plain = target.op == Op::Variable(*sum) && position.op == Op::Variable(index);
     let is_steady = !source.any(&|expr| match expr.op {
         Op::Variable(id) => id == *sum,
         Op::Attribute(_) => (program.attributes_read(expr).iter())

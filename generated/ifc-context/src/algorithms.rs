@@ -265,74 +265,40 @@ pub fn dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a> {
 
 fn compute_dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a> {
     let mut total = dimensions_of_quantity(cx, cx.value(items::PLANEANGLEUNIT));
-    let mut base = cx.unset();
-    let mut power = Integer::UNSET;
     for i in cx.count(1, factors.size()) {
-        base = factors
-            .at(i)
-            .get(IfcDerivedUnitElement::UNIT)
-            .get(IfcNamedUnit::DIMENSIONS);
-        power = factors.at(i).get(IfcDerivedUnitElement::EXPONENT).integer();
+        let base = factors.at(i).get(UNIT).get(IfcNamedUnit::DIMENSIONS);
+        let power = factors.at(i).get(EXPONENT).integer();
         total = cx.construct(
             IfcDimensionalExponents::TYPE,
             &[
                 cx.value(
-                    power
-                        * base.get(IfcDimensionalExponents::LENGTH_EXPONENT)
-                            .integer()
-                        + total
-                            .get(IfcDimensionalExponents::LENGTH_EXPONENT)
-                            .integer(),
+                    power * base.get(LENGTH_EXPONENT).integer()
+                        + total.get(LENGTH_EXPONENT).integer(),
+                ),
+                cx.value(
+                    power * base.get(MASS_EXPONENT).integer()
+                        + total.get(MASS_EXPONENT).integer(),
+                ),
+                cx.value(
+                    power * base.get(TIME_EXPONENT).integer()
+                        + total.get(TIME_EXPONENT).integer(),
+                ),
+                cx.value(
+                    power * base.get(ELECTRIC_CURRENT_EXPONENT).integer()
+                        + total.get(ELECTRIC_CURRENT_EXPONENT).integer(),
                 ),
                 cx.value(
                     power
-                        * base.get(IfcDimensionalExponents::MASS_EXPONENT).integer()
-                        + total
-                            .get(IfcDimensionalExponents::MASS_EXPONENT)
-                            .integer(),
+                        * base.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer()
+                        + total.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer(),
                 ),
                 cx.value(
-                    power
-                        * base.get(IfcDimensionalExponents::TIME_EXPONENT).integer()
-                        + total
-                            .get(IfcDimensionalExponents::TIME_EXPONENT)
-                            .integer(),
+                    power * base.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer()
+                        + total.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer(),
                 ),
                 cx.value(
-                    power
-                        * base.get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
-                            .integer()
-                        + total
-                            .get(IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
-                            .integer(),
-                ),
-                cx.value(
-                    power
-                        * base.get(
-                                IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            )
-                            .integer()
-                        + total
-                            .get(
-                                IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                            )
-                            .integer(),
-                ),
-                cx.value(
-                    power
-                        * base.get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
-                            .integer()
-                        + total
-                            .get(IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
-                            .integer(),
-                ),
-                cx.value(
-                    power
-                        * base.get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
-                            .integer()
-                        + total
-                            .get(IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
-                            .integer(),
+                    power * base.get(LUMINOUS_INTENSITY_EXPONENT).integer()
+                        + total.get(LUMINOUS_INTENSITY_EXPONENT).integer(),
                 ),
             ],
         );
@@ -377,20 +343,18 @@ pub fn has_one_unit_per_quantity<'a>(cx: Cx<'a>, units: Value<'a>) -> Logical {
 
 fn compute_has_one_unit_per_quantity<'a>(cx: Cx<'a>, units: Value<'a>) -> Logical {
     let _frame = cx.frame();
-    let mut named = cx.unset();
-    let mut derived = cx.unset();
     let mut named_seen = cx.empty_set();
     let mut derived_seen = cx.empty_set();
     let mut currencies = Integer::new(0);
     for i in cx.count(1, units.size()) {
-        named = units.at(i).get(IfcNamedUnit::UNIT_TYPE);
+        let named = units.at(i).get(IfcNamedUnit::UNIT_TYPE);
         if named.differs(items::USERDEFINED).is_true() {
             if named_seen.contains(named).is_true() {
                 return cx.note(&places::HAS_ONE_UNIT_PER_QUANTITY_1, FALSE, || []);
             }
             named_seen = named_seen.plus_element(named);
         }
-        derived = units.at(i).get(IfcDerivedUnit::UNIT_TYPE);
+        let derived = units.at(i).get(IfcDerivedUnit::UNIT_TYPE);
         if derived.differs(items::USERDEFINED).is_true() {
             if derived_seen.contains(derived).is_true() {
                 return cx.note(&places::HAS_ONE_UNIT_PER_QUANTITY_2, FALSE, || []);
@@ -438,16 +402,10 @@ pub fn north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
 }
 
 fn compute_north_of_context<'a>(cx: Cx<'a>, space: Value<'a>) -> Value<'a> {
-    if space.get(IfcGeometricRepresentationContext::TRUE_NORTH).exists() {
-        return space.get(IfcGeometricRepresentationContext::TRUE_NORTH);
+    if space.get(TRUE_NORTH).exists() {
+        return space.get(TRUE_NORTH);
     }
-    ifc_convert_direction_into_2d(
-        cx,
-        space
-            .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
-            .find("P")
-            .at(2),
-    )
+    ifc_convert_direction_into_2d(cx, space.get(WORLD_COORDINATE_SYSTEM).find("P").at(2))
 }
 
 /// ```text
@@ -473,48 +431,33 @@ pub fn share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
 
 fn compute_share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
     let _frame = cx.frame();
-    let frame = contexts
-        .at(1)
-        .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM);
+    let frame = contexts.at(1).get(WORLD_COORDINATE_SYSTEM);
     let tolerance = contexts
         .at(1)
-        .get(IfcGeometricRepresentationContext::PRECISION)
+        .get(PRECISION)
         .real()
         .or_else(|| default_frame_tolerance(cx).real());
     let mut agreed = TRUE;
     for i in cx.count(2, contexts.size()) {
-        if contexts
-            .at(i)
-            .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
-            .same(frame)
-            .is_false()
-        {
+        if contexts.at(i).get(WORLD_COORDINATE_SYSTEM).same(frame).is_false() {
             agreed = cx.note(
                 &places::SHARE_WORLD_FRAME_1,
-                cx.blame(
-                        &|| precisions_match(
-                            cx,
-                            tolerance,
-                            contexts
-                                .at(i)
-                                .get(IfcGeometricRepresentationContext::PRECISION)
-                                .real()
-                                .or_else(|| default_frame_tolerance(cx).real()),
-                        ),
-                    )
+                cx.blame(&|| precisions_match(
+                        cx,
+                        tolerance,
+                        contexts
+                            .at(i)
+                            .get(PRECISION)
+                            .real()
+                            .or_else(|| default_frame_tolerance(cx).real()),
+                    ))
                     .and(|| {
-                        cx.blame(
-                            &|| frames_coincide(
-                                cx,
-                                frame,
-                                contexts
-                                    .at(i)
-                                    .get(
-                                        IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM,
-                                    ),
-                                tolerance,
-                            ),
-                        )
+                        cx.blame(&|| frames_coincide(
+                            cx,
+                            frame,
+                            contexts.at(i).get(WORLD_COORDINATE_SYSTEM),
+                            tolerance,
+                        ))
                     }),
                 || [contexts.at(i), cx.value(i), frame],
             );
@@ -569,22 +512,20 @@ fn compute_frames_coincide<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>, tolerance
     let _frame = cx.frame();
     let mut same = coordinates_coincide(
         cx,
-        a.get(IfcPlacement::LOCATION).get(IfcCartesianPoint::COORDINATES),
-        b.get(IfcPlacement::LOCATION).get(IfcCartesianPoint::COORDINATES),
+        a.get(LOCATION).get(COORDINATES),
+        b.get(LOCATION).get(COORDINATES),
         tolerance,
     );
     for i in cx.count(1, 2) {
         same = cx.note(
             &places::FRAMES_COINCIDE_1,
             same.and(|| {
-                cx.blame(
-                    &|| coordinates_coincide(
-                        cx,
-                        a.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
-                        b.find("P").at(i).get(IfcDirection::DIRECTION_RATIOS),
-                        tolerance,
-                    ),
-                )
+                cx.blame(&|| coordinates_coincide(
+                    cx,
+                    a.find("P").at(i).get(DIRECTION_RATIOS),
+                    b.find("P").at(i).get(DIRECTION_RATIOS),
+                    tolerance,
+                ))
             }),
             || [a.find("P").at(i), cx.value(i)],
         );
@@ -627,12 +568,7 @@ pub fn coordinates_coincide<'a>(
                     .real()
                     .or_else(|| Real::new(0.0))
                     .greater(height - tolerance)
-                    .along_with(
-                        a.at(3)
-                            .real()
-                            .or_else(|| Real::new(0.0))
-                            .less(height + tolerance),
-                    )
+                    .along_with(a.at(3).real().or_else(|| Real::new(0.0)).less(height + tolerance))
             }),
         || [],
     )
@@ -751,13 +687,10 @@ pub fn ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
 
 fn compute_ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
     if arg.is(IfcDirection::TYPE) {
-        return unit_direction(cx, arg.get(IfcDirection::DIRECTION_RATIOS));
+        return unit_direction(cx, arg.get(DIRECTION_RATIOS));
     }
-    let along = unit_direction(
-        cx,
-        arg.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS),
-    );
-    if along.exists() && arg.get(IfcVector::MAGNITUDE).real().differs(0.0).is_true() {
+    let along = unit_direction(cx, arg.get(ORIENTATION).get(DIRECTION_RATIOS));
+    if along.exists() && arg.get(MAGNITUDE).real().differs(0.0).is_true() {
         return make_vector(cx, along, Real::new(1.0));
     }
     cx.unset()
@@ -777,10 +710,8 @@ pub fn ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real
 fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
     inner_product(
         cx,
-        unit_direction(cx, arg1.get(IfcDirection::DIRECTION_RATIOS))
-            .get(IfcDirection::DIRECTION_RATIOS),
-        unit_direction(cx, arg2.get(IfcDirection::DIRECTION_RATIOS))
-            .get(IfcDirection::DIRECTION_RATIOS),
+        unit_direction(cx, arg1.get(DIRECTION_RATIOS)).get(DIRECTION_RATIOS),
+        unit_direction(cx, arg2.get(DIRECTION_RATIOS)).get(DIRECTION_RATIOS),
     )
 }
 
@@ -811,27 +742,22 @@ pub fn ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Va
 }
 
 fn compute_ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Value<'a> {
-    let u = unit_direction(cx, arg1.get(IfcDirection::DIRECTION_RATIOS))
-        .get(IfcDirection::DIRECTION_RATIOS);
-    let v = unit_direction(cx, arg2.get(IfcDirection::DIRECTION_RATIOS))
-        .get(IfcDirection::DIRECTION_RATIOS);
-    let mut normal = cx.unset();
-    let mut sine = Real::UNSET;
+    let u = unit_direction(cx, arg1.get(DIRECTION_RATIOS)).get(DIRECTION_RATIOS);
+    let v = unit_direction(cx, arg2.get(DIRECTION_RATIOS)).get(DIRECTION_RATIOS);
     if arg1.get(IfcDirection::DIM).integer().or_else(|| Integer::new(2)) == 2
         || arg2.get(IfcDirection::DIM).integer().or_else(|| Integer::new(2)) == 2
     {
         return cx.unset();
     }
     if u.exists() && v.exists() {
-        normal = cx.list_of(
+        let normal = cx.list_of(
                 &[
                     u.at(2).real() * v.at(3).real() - v.at(2).real() * u.at(3).real(),
                     u.at(3).real() * v.at(1).real() - v.at(3).real() * u.at(1).real(),
                     u.at(1).real() * v.at(2).real() - v.at(1).real() * u.at(2).real(),
                 ],
-            )
-            .into_list();
-        sine = inner_product(cx, normal, normal).sqrt();
+            ).into_list();
+        let sine = inner_product(cx, normal, normal).sqrt();
         if sine > 0.0 {
             return make_vector(cx, make_direction(cx, normal), sine);
         }
@@ -849,7 +775,7 @@ pub fn are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
 }
 
 fn compute_are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
-    ifc_cross_product(cx, a, b).get(IfcVector::MAGNITUDE).real().equals(0.0)
+    ifc_cross_product(cx, a, b).get(MAGNITUDE).real().equals(0.0)
 }
 
 /// ```text
@@ -870,7 +796,7 @@ pub fn ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a> {
 }
 
 fn compute_ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a> {
-    let ratios = vec.get(IfcDirection::DIRECTION_RATIOS);
+    let ratios = vec.get(DIRECTION_RATIOS);
     if ratios.size() == 2 {
         return make_direction(
             cx,
@@ -896,12 +822,7 @@ pub fn ifc_convert_direction_into_2d<'a>(cx: Cx<'a>, direction: Value<'a>) -> Va
 fn compute_ifc_convert_direction_into_2d<'a>(cx: Cx<'a>, direction: Value<'a>) -> Value<'a> {
     make_direction(
         cx,
-        cx.list(
-                &[
-                    direction.get(IfcDirection::DIRECTION_RATIOS).at(1),
-                    direction.get(IfcDirection::DIRECTION_RATIOS).at(2),
-                ],
-            )
+        cx.list(&[direction.get(DIRECTION_RATIOS).at(1), direction.get(DIRECTION_RATIOS).at(2)])
             .into_list(),
     )
 }
@@ -930,8 +851,7 @@ pub fn unit_direction_or<'a>(cx: Cx<'a>, given: Value<'a>, fallback: Value<'a>) 
 }
 
 fn compute_unit_direction_or<'a>(cx: Cx<'a>, given: Value<'a>, fallback: Value<'a>) -> Value<'a> {
-    unit_direction(cx, given.get(IfcDirection::DIRECTION_RATIOS))
-        .or_else(|| make_direction(cx, fallback))
+    unit_direction(cx, given.get(DIRECTION_RATIOS)).or_else(|| make_direction(cx, fallback))
 }
 
 /// ```text
@@ -984,11 +904,8 @@ fn compute_ifc_build_axes<'a>(cx: Cx<'a>, axis: Value<'a>, ref_direction: Value<
     let x = ifc_first_proj_axis(cx, z, ref_direction);
     let normal = ifc_cross_product(cx, z, x);
     let mut y = cx.unset();
-    if normal.get(IfcVector::MAGNITUDE).real() > 0.0 {
-        y = unit_direction(
-            cx,
-            normal.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS),
-        );
+    if normal.get(MAGNITUDE).real() > 0.0 {
+        y = unit_direction(cx, normal.get(ORIENTATION).get(DIRECTION_RATIOS));
     }
     cx.list(&[x, y, z]).into_list()
 }
@@ -1026,15 +943,13 @@ pub fn ifc_first_proj_axis<'a>(cx: Cx<'a>, z_axis: Value<'a>, arg: Value<'a>) ->
 }
 
 fn compute_ifc_first_proj_axis<'a>(cx: Cx<'a>, z_axis: Value<'a>, arg: Value<'a>) -> Value<'a> {
-    let z = unit_direction(cx, z_axis.get(IfcDirection::DIRECTION_RATIOS))
-        .get(IfcDirection::DIRECTION_RATIOS);
+    let z = unit_direction(cx, z_axis.get(DIRECTION_RATIOS)).get(DIRECTION_RATIOS);
     let mut hint = cx.list_of(&[1.0, 0.0, 0.0]).into_list();
     if arg.exists() {
         if are_parallel(cx, z_axis, arg).is_true() {
             return cx.unset();
         }
-        hint = unit_direction(cx, arg.get(IfcDirection::DIRECTION_RATIOS))
-            .get(IfcDirection::DIRECTION_RATIOS);
+        hint = unit_direction(cx, arg.get(DIRECTION_RATIOS)).get(DIRECTION_RATIOS);
     } else if z.equals(hint).is_true() {
         hint = cx.list_of(&[0.0, 1.0, 0.0]).into_list();
     }
@@ -1050,8 +965,7 @@ fn compute_ifc_first_proj_axis<'a>(cx: Cx<'a>, z_axis: Value<'a>, arg: Value<'a>
                             hint.at(2).real() - along_z * z.at(2).real(),
                             hint.at(3).real() - along_z * z.at(3).real(),
                         ],
-                    )
-                    .into_list(),
+                    ).into_list(),
             ),
             hint,
         );

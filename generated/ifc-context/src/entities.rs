@@ -30,10 +30,6 @@ runtime::__entity!(OwnerHistoryStandIn;);
 /// Subtypes: [`IfcObjectDefinition`],
 /// [`IfcRelationship`]
 ///
-/// # Attributes
-///
-/// - its own: `global_id`, `owner_history`, `name`, `description`
-///
 /// # Rules
 ///
 /// - its own: `UR1`
@@ -44,11 +40,11 @@ runtime::__entity!(IfcRoot;);
 impl<'m> IfcRoot<'m> {
     /// Names `GlobalId` in an edit.
     pub const GLOBAL_ID: runtime::Required<Self, IfcGloballyUniqueId<'m>> =
-        runtime::Required::__new(ids::IfcRoot::GLOBAL_ID);
+        runtime::Required::__new(ids::GLOBAL_ID);
 
     /// Names `OwnerHistory` in an edit.
     pub const OWNER_HISTORY: runtime::Optional<Self, OwnerHistoryStandIn<'m>> =
-        runtime::Optional::__new(ids::IfcRoot::OWNER_HISTORY);
+        runtime::Optional::__new(ids::OWNER_HISTORY);
 
     /// Names `Name` in an edit.
     pub const NAME: runtime::Optional<Self, IfcLabel<'m>> =
@@ -61,13 +57,13 @@ impl<'m> IfcRoot<'m> {
     /// `GlobalId : IfcGloballyUniqueId;`
     #[inline]
     pub fn global_id(&self) -> Result<IfcGloballyUniqueId<'m>, runtime::Error> {
-        rt::required(self, ids::IfcRoot::GLOBAL_ID)
+        rt::required(self, ids::GLOBAL_ID)
     }
 
     /// `OwnerHistory : OPTIONAL OwnerHistoryStandIn;`
     #[inline]
     pub fn owner_history(&self) -> Option<OwnerHistoryStandIn<'m>> {
-        rt::optional(self, ids::IfcRoot::OWNER_HISTORY)
+        rt::optional(self, ids::OWNER_HISTORY)
     }
 
     /// `Name : OPTIONAL IfcLabel;`
@@ -97,10 +93,9 @@ impl<'m> IfcRoot<'m> {
 ///
 /// Subtypes: [`IfcContext`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
-/// - its own: `is_decomposed_by`, `decomposes`
 ///
 /// # Rules
 ///
@@ -120,13 +115,13 @@ impl<'m> IfcObjectDefinition<'m> {
     /// `IsDecomposedBy : SET OF IfcRelAggregates FOR RelatingObject;`
     #[inline]
     pub fn is_decomposed_by(&self) -> Vec<IfcRelAggregates<'m>> {
-        rt::inverse(self, ids::IfcObjectDefinition::IS_DECOMPOSED_BY)
+        rt::inverse(self, ids::IS_DECOMPOSED_BY)
     }
 
     /// `Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;`
     #[inline]
     pub fn decomposes(&self) -> Vec<IfcRelAggregates<'m>> {
-        rt::inverse(self, ids::IfcObjectDefinition::DECOMPOSES)
+        rt::inverse(self, ids::DECOMPOSES)
     }
 }
 
@@ -148,11 +143,10 @@ impl<'m> IfcObjectDefinition<'m> {
 /// Subtypes: [`IfcProject`],
 /// [`IfcProjectLibrary`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
 /// - from [`IfcObjectDefinition`]: `is_decomposed_by`, `decomposes`
-/// - its own: `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`
 ///
 /// # Rules
 ///
@@ -171,40 +165,39 @@ impl<'m> IfcContext<'m> {
 
     /// Names `ObjectType` in an edit.
     pub const OBJECT_TYPE: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcContext::OBJECT_TYPE);
+        runtime::Optional::__new(ids::OBJECT_TYPE);
 
     /// Names `LongName` in an edit.
     pub const LONG_NAME: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcContext::LONG_NAME);
+        runtime::Optional::__new(ids::LONG_NAME);
 
     /// Names `Phase` in an edit.
-    pub const PHASE: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcContext::PHASE);
+    pub const PHASE: runtime::Optional<Self, IfcLabel<'m>> = runtime::Optional::__new(ids::PHASE);
 
     /// Names `RepresentationContexts` in an edit.
     pub const REPRESENTATION_CONTEXTS: runtime::Optional<Self, runtime::Aggregate<'m, IfcRepresentationContext<'m>>> =
-        runtime::Optional::__new(ids::IfcContext::REPRESENTATION_CONTEXTS);
+        runtime::Optional::__new(ids::REPRESENTATION_CONTEXTS);
 
     /// Names `UnitsInContext` in an edit.
     pub const UNITS_IN_CONTEXT: runtime::Optional<Self, IfcUnitAssignment<'m>> =
-        runtime::Optional::__new(ids::IfcContext::UNITS_IN_CONTEXT);
+        runtime::Optional::__new(ids::UNITS_IN_CONTEXT);
 
     /// `ObjectType : OPTIONAL IfcLabel;`
     #[inline]
     pub fn object_type(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcContext::OBJECT_TYPE)
+        rt::optional(self, ids::OBJECT_TYPE)
     }
 
     /// `LongName : OPTIONAL IfcLabel;`
     #[inline]
     pub fn long_name(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcContext::LONG_NAME)
+        rt::optional(self, ids::LONG_NAME)
     }
 
     /// `Phase : OPTIONAL IfcLabel;`
     #[inline]
     pub fn phase(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcContext::PHASE)
+        rt::optional(self, ids::PHASE)
     }
 
     /// `RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;`
@@ -212,13 +205,13 @@ impl<'m> IfcContext<'m> {
     pub fn representation_contexts(
         &self,
     ) -> Option<runtime::Aggregate<'m, IfcRepresentationContext<'m>>> {
-        rt::optional(self, ids::IfcContext::REPRESENTATION_CONTEXTS)
+        rt::optional(self, ids::REPRESENTATION_CONTEXTS)
     }
 
     /// `UnitsInContext : OPTIONAL IfcUnitAssignment;`
     #[inline]
     pub fn units_in_context(&self) -> Option<IfcUnitAssignment<'m>> {
-        rt::optional(self, ids::IfcContext::UNITS_IN_CONTEXT)
+        rt::optional(self, ids::UNITS_IN_CONTEXT)
     }
 }
 
@@ -237,7 +230,7 @@ impl<'m> IfcContext<'m> {
 ///
 /// Supertypes: [`IfcContext`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
 /// - from [`IfcObjectDefinition`]: `is_decomposed_by`, `decomposes`
@@ -273,7 +266,7 @@ impl<'m> IfcProject<'m> {
     pub fn new(
         global_id: impl runtime::Is<IfcGloballyUniqueId<'m>>,
     ) -> runtime::New<IfcProject<'static>> {
-        rt::new([(ids::IfcRoot::GLOBAL_ID, global_id.draft())])
+        rt::new([(ids::GLOBAL_ID, global_id.draft())])
     }
 }
 
@@ -286,7 +279,7 @@ impl<'m> IfcProject<'m> {
 ///
 /// Supertypes: [`IfcContext`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
 /// - from [`IfcObjectDefinition`]: `is_decomposed_by`, `decomposes`
@@ -320,7 +313,7 @@ impl<'m> IfcProjectLibrary<'m> {
     pub fn new(
         global_id: impl runtime::Is<IfcGloballyUniqueId<'m>>,
     ) -> runtime::New<IfcProjectLibrary<'static>> {
-        rt::new([(ids::IfcRoot::GLOBAL_ID, global_id.draft())])
+        rt::new([(ids::GLOBAL_ID, global_id.draft())])
     }
 }
 
@@ -335,7 +328,7 @@ impl<'m> IfcProjectLibrary<'m> {
 ///
 /// Subtypes: [`IfcRelDecomposes`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
 ///
@@ -366,7 +359,7 @@ impl<'m> IfcRelationship<'m> {
 ///
 /// Subtypes: [`IfcRelAggregates`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
 ///
@@ -399,10 +392,9 @@ impl<'m> IfcRelDecomposes<'m> {
 ///
 /// Supertypes: [`IfcRelDecomposes`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
-/// - its own: `relating_object`, `related_objects`
 ///
 /// # Rules
 ///
@@ -425,11 +417,11 @@ impl<'m> IfcRelAggregates<'m> {
 
     /// Names `RelatingObject` in an edit.
     pub const RELATING_OBJECT: runtime::Required<Self, IfcObjectDefinition<'m>> =
-        runtime::Required::__new(ids::IfcRelAggregates::RELATING_OBJECT);
+        runtime::Required::__new(ids::RELATING_OBJECT);
 
     /// Names `RelatedObjects` in an edit.
     pub const RELATED_OBJECTS: runtime::Required<Self, runtime::Aggregate<'m, IfcObjectDefinition<'m>>> =
-        runtime::Required::__new(ids::IfcRelAggregates::RELATED_OBJECTS);
+        runtime::Required::__new(ids::RELATED_OBJECTS);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -441,16 +433,16 @@ impl<'m> IfcRelAggregates<'m> {
         >,
     ) -> runtime::New<IfcRelAggregates<'static>> {
         rt::new([
-            (ids::IfcRoot::GLOBAL_ID, global_id.draft()),
-            (ids::IfcRelAggregates::RELATING_OBJECT, relating_object.draft()),
-            (ids::IfcRelAggregates::RELATED_OBJECTS, related_objects.draft()),
+            (ids::GLOBAL_ID, global_id.draft()),
+            (ids::RELATING_OBJECT, relating_object.draft()),
+            (ids::RELATED_OBJECTS, related_objects.draft()),
         ])
     }
 
     /// `RelatingObject : IfcObjectDefinition;`
     #[inline]
     pub fn relating_object(&self) -> Result<IfcObjectDefinition<'m>, runtime::Error> {
-        rt::required(self, ids::IfcRelAggregates::RELATING_OBJECT)
+        rt::required(self, ids::RELATING_OBJECT)
     }
 
     /// `RelatedObjects : SET [1:?] OF IfcObjectDefinition;`
@@ -458,7 +450,7 @@ impl<'m> IfcRelAggregates<'m> {
     pub fn related_objects(
         &self,
     ) -> Result<runtime::Aggregate<'m, IfcObjectDefinition<'m>>, runtime::Error> {
-        rt::required(self, ids::IfcRelAggregates::RELATED_OBJECTS)
+        rt::required(self, ids::RELATED_OBJECTS)
     }
 }
 
@@ -472,10 +464,6 @@ impl<'m> IfcRelAggregates<'m> {
 /// END_ENTITY;
 /// ```
 ///
-/// # Attributes
-///
-/// - its own: `units`
-///
 /// # Rules
 ///
 /// - its own: `WR01`
@@ -486,20 +474,20 @@ runtime::__entity!(IfcUnitAssignment;);
 impl<'m> IfcUnitAssignment<'m> {
     /// Names `Units` in an edit.
     pub const UNITS: runtime::Required<Self, runtime::Aggregate<'m, IfcUnit<'m>>> =
-        runtime::Required::__new(ids::IfcUnitAssignment::UNITS);
+        runtime::Required::__new(ids::UNITS);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         units: impl runtime::Is<runtime::Aggregate<'m, IfcUnit<'m>>>,
     ) -> runtime::New<IfcUnitAssignment<'static>> {
-        rt::new([(ids::IfcUnitAssignment::UNITS, units.draft())])
+        rt::new([(ids::UNITS, units.draft())])
     }
 
     /// `Units : SET [1:?] OF IfcUnit;`
     #[inline]
     pub fn units(&self) -> Result<runtime::Aggregate<'m, IfcUnit<'m>>, runtime::Error> {
-        rt::required(self, ids::IfcUnitAssignment::UNITS)
+        rt::required(self, ids::UNITS)
     }
 }
 
@@ -516,10 +504,6 @@ impl<'m> IfcUnitAssignment<'m> {
 ///   LuminousIntensityExponent : INTEGER;
 /// END_ENTITY;
 /// ```
-///
-/// # Attributes
-///
-/// - its own: `length_exponent`, `mass_exponent`, `time_exponent`, `electric_current_exponent`, `thermodynamic_temperature_exponent`, `amount_of_substance_exponent`, `luminous_intensity_exponent`
 pub struct IfcDimensionalExponents<'m>(runtime::Instance<'m>);
 
 runtime::__entity!(IfcDimensionalExponents;);
@@ -527,31 +511,31 @@ runtime::__entity!(IfcDimensionalExponents;);
 impl<'m> IfcDimensionalExponents<'m> {
     /// Names `LengthExponent` in an edit.
     pub const LENGTH_EXPONENT: runtime::Required<Self, i64> =
-        runtime::Required::__new(ids::IfcDimensionalExponents::LENGTH_EXPONENT);
+        runtime::Required::__new(ids::LENGTH_EXPONENT);
 
     /// Names `MassExponent` in an edit.
     pub const MASS_EXPONENT: runtime::Required<Self, i64> =
-        runtime::Required::__new(ids::IfcDimensionalExponents::MASS_EXPONENT);
+        runtime::Required::__new(ids::MASS_EXPONENT);
 
     /// Names `TimeExponent` in an edit.
     pub const TIME_EXPONENT: runtime::Required<Self, i64> =
-        runtime::Required::__new(ids::IfcDimensionalExponents::TIME_EXPONENT);
+        runtime::Required::__new(ids::TIME_EXPONENT);
 
     /// Names `ElectricCurrentExponent` in an edit.
     pub const ELECTRIC_CURRENT_EXPONENT: runtime::Required<Self, i64> =
-        runtime::Required::__new(ids::IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT);
+        runtime::Required::__new(ids::ELECTRIC_CURRENT_EXPONENT);
 
     /// Names `ThermodynamicTemperatureExponent` in an edit.
     pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: runtime::Required<Self, i64> =
-        runtime::Required::__new(ids::IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT);
+        runtime::Required::__new(ids::THERMODYNAMIC_TEMPERATURE_EXPONENT);
 
     /// Names `AmountOfSubstanceExponent` in an edit.
     pub const AMOUNT_OF_SUBSTANCE_EXPONENT: runtime::Required<Self, i64> =
-        runtime::Required::__new(ids::IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT);
+        runtime::Required::__new(ids::AMOUNT_OF_SUBSTANCE_EXPONENT);
 
     /// Names `LuminousIntensityExponent` in an edit.
     pub const LUMINOUS_INTENSITY_EXPONENT: runtime::Required<Self, i64> =
-        runtime::Required::__new(ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT);
+        runtime::Required::__new(ids::LUMINOUS_INTENSITY_EXPONENT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -565,68 +549,59 @@ impl<'m> IfcDimensionalExponents<'m> {
         luminous_intensity_exponent: impl runtime::Is<i64>,
     ) -> runtime::New<IfcDimensionalExponents<'static>> {
         rt::new([
-            (ids::IfcDimensionalExponents::LENGTH_EXPONENT, length_exponent.draft()),
-            (ids::IfcDimensionalExponents::MASS_EXPONENT, mass_exponent.draft()),
-            (ids::IfcDimensionalExponents::TIME_EXPONENT, time_exponent.draft()),
+            (ids::LENGTH_EXPONENT, length_exponent.draft()),
+            (ids::MASS_EXPONENT, mass_exponent.draft()),
+            (ids::TIME_EXPONENT, time_exponent.draft()),
+            (ids::ELECTRIC_CURRENT_EXPONENT, electric_current_exponent.draft()),
             (
-                ids::IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT,
-                electric_current_exponent.draft(),
-            ),
-            (
-                ids::IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
+                ids::THERMODYNAMIC_TEMPERATURE_EXPONENT,
                 thermodynamic_temperature_exponent.draft(),
             ),
-            (
-                ids::IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT,
-                amount_of_substance_exponent.draft(),
-            ),
-            (
-                ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT,
-                luminous_intensity_exponent.draft(),
-            ),
+            (ids::AMOUNT_OF_SUBSTANCE_EXPONENT, amount_of_substance_exponent.draft()),
+            (ids::LUMINOUS_INTENSITY_EXPONENT, luminous_intensity_exponent.draft()),
         ])
     }
 
     /// `LengthExponent : INTEGER;`
     #[inline]
     pub fn length_exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(self, ids::IfcDimensionalExponents::LENGTH_EXPONENT)
+        rt::required(self, ids::LENGTH_EXPONENT)
     }
 
     /// `MassExponent : INTEGER;`
     #[inline]
     pub fn mass_exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(self, ids::IfcDimensionalExponents::MASS_EXPONENT)
+        rt::required(self, ids::MASS_EXPONENT)
     }
 
     /// `TimeExponent : INTEGER;`
     #[inline]
     pub fn time_exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(self, ids::IfcDimensionalExponents::TIME_EXPONENT)
+        rt::required(self, ids::TIME_EXPONENT)
     }
 
     /// `ElectricCurrentExponent : INTEGER;`
     #[inline]
     pub fn electric_current_exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(self, ids::IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT)
+        rt::required(self, ids::ELECTRIC_CURRENT_EXPONENT)
     }
 
     /// `ThermodynamicTemperatureExponent : INTEGER;`
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(self, ids::IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT)
+        rt::required(self, ids::THERMODYNAMIC_TEMPERATURE_EXPONENT)
     }
 
     /// `AmountOfSubstanceExponent : INTEGER;`
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(self, ids::IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT)
+        rt::required(self, ids::AMOUNT_OF_SUBSTANCE_EXPONENT)
     }
 
     /// `LuminousIntensityExponent : INTEGER;`
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(self, ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT)
+        rt::required(self, ids::LUMINOUS_INTENSITY_EXPONENT)
     }
 }
 
@@ -647,10 +622,6 @@ impl<'m> IfcDimensionalExponents<'m> {
 /// Subtypes: [`IfcSIUnit`],
 /// [`IfcConversionBasedUnit`],
 /// [`IfcContextDependentUnit`]
-///
-/// # Attributes
-///
-/// - its own: `dimensions`, `unit_type`
 ///
 /// # Rules
 ///
@@ -695,10 +666,9 @@ impl<'m> IfcNamedUnit<'m> {
 ///
 /// Supertypes: [`IfcNamedUnit`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcNamedUnit`]: `dimensions`, `unit_type`
-/// - its own: `prefix`, `name`, `dimensions`
 ///
 /// # Rules
 ///
@@ -711,8 +681,7 @@ impl<'m> IfcSIUnit<'m> {
     pub const UNIT_TYPE: runtime::Required<IfcNamedUnit<'m>, IfcUnitEnum> = IfcNamedUnit::UNIT_TYPE;
 
     /// Names `Prefix` in an edit.
-    pub const PREFIX: runtime::Optional<Self, IfcSIPrefix> =
-        runtime::Optional::__new(ids::IfcSIUnit::PREFIX);
+    pub const PREFIX: runtime::Optional<Self, IfcSIPrefix> = runtime::Optional::__new(ids::PREFIX);
 
     /// Names `Name` in an edit.
     pub const NAME: runtime::Required<Self, IfcSIUnitName> =
@@ -733,7 +702,7 @@ impl<'m> IfcSIUnit<'m> {
     /// `Prefix : OPTIONAL IfcSIPrefix;`
     #[inline]
     pub fn prefix(&self) -> Option<IfcSIPrefix> {
-        rt::optional(self, ids::IfcSIUnit::PREFIX)
+        rt::optional(self, ids::PREFIX)
     }
 
     /// `Name : IfcSIUnitName;`
@@ -767,10 +736,9 @@ impl<'m> IfcSIUnit<'m> {
 ///
 /// Subtypes: [`IfcConversionBasedUnitWithOffset`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcNamedUnit`]: `dimensions`, `unit_type`
-/// - its own: `name`, `conversion_factor`
 ///
 /// # Rules
 ///
@@ -790,7 +758,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
 
     /// Names `ConversionFactor` in an edit.
     pub const CONVERSION_FACTOR: runtime::Required<Self, IfcMeasureWithUnit<'m>> =
-        runtime::Required::__new(ids::IfcConversionBasedUnit::CONVERSION_FACTOR);
+        runtime::Required::__new(ids::CONVERSION_FACTOR);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -804,7 +772,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
             (ids::IfcNamedUnit::DIMENSIONS, dimensions.draft()),
             (ids::IfcNamedUnit::UNIT_TYPE, unit_type.draft()),
             (ids::IfcConversionBasedUnit::NAME, name.draft()),
-            (ids::IfcConversionBasedUnit::CONVERSION_FACTOR, conversion_factor.draft()),
+            (ids::CONVERSION_FACTOR, conversion_factor.draft()),
         ])
     }
 
@@ -817,7 +785,7 @@ impl<'m> IfcConversionBasedUnit<'m> {
     /// `ConversionFactor : IfcMeasureWithUnit;`
     #[inline]
     pub fn conversion_factor(&self) -> Result<IfcMeasureWithUnit<'m>, runtime::Error> {
-        rt::required(self, ids::IfcConversionBasedUnit::CONVERSION_FACTOR)
+        rt::required(self, ids::CONVERSION_FACTOR)
     }
 }
 
@@ -831,11 +799,10 @@ impl<'m> IfcConversionBasedUnit<'m> {
 ///
 /// Supertypes: [`IfcConversionBasedUnit`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcNamedUnit`]: `dimensions`, `unit_type`
 /// - from [`IfcConversionBasedUnit`]: `name`, `conversion_factor`
-/// - its own: `conversion_offset`
 ///
 /// # Rules
 ///
@@ -858,7 +825,7 @@ impl<'m> IfcConversionBasedUnitWithOffset<'m> {
 
     /// Names `ConversionOffset` in an edit.
     pub const CONVERSION_OFFSET: runtime::Required<Self, IfcReal> =
-        runtime::Required::__new(ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET);
+        runtime::Required::__new(ids::CONVERSION_OFFSET);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -873,18 +840,15 @@ impl<'m> IfcConversionBasedUnitWithOffset<'m> {
             (ids::IfcNamedUnit::DIMENSIONS, dimensions.draft()),
             (ids::IfcNamedUnit::UNIT_TYPE, unit_type.draft()),
             (ids::IfcConversionBasedUnit::NAME, name.draft()),
-            (ids::IfcConversionBasedUnit::CONVERSION_FACTOR, conversion_factor.draft()),
-            (
-                ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET,
-                conversion_offset.draft(),
-            ),
+            (ids::CONVERSION_FACTOR, conversion_factor.draft()),
+            (ids::CONVERSION_OFFSET, conversion_offset.draft()),
         ])
     }
 
     /// `ConversionOffset : IfcReal;`
     #[inline]
     pub fn conversion_offset(&self) -> Result<IfcReal, runtime::Error> {
-        rt::required(self, ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET)
+        rt::required(self, ids::CONVERSION_OFFSET)
     }
 }
 
@@ -898,10 +862,9 @@ impl<'m> IfcConversionBasedUnitWithOffset<'m> {
 ///
 /// Supertypes: [`IfcNamedUnit`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcNamedUnit`]: `dimensions`, `unit_type`
-/// - its own: `name`
 ///
 /// # Rules
 ///
@@ -958,10 +921,6 @@ impl<'m> IfcContextDependentUnit<'m> {
 /// END_ENTITY;
 /// ```
 ///
-/// # Attributes
-///
-/// - its own: `elements`, `unit_type`, `user_defined_type`, `name`, `dimensions`
-///
 /// # Rules
 ///
 /// - its own: `WR1`, `WR2`
@@ -972,7 +931,7 @@ runtime::__entity!(IfcDerivedUnit; IfcUnit);
 impl<'m> IfcDerivedUnit<'m> {
     /// Names `Elements` in an edit.
     pub const ELEMENTS: runtime::Required<Self, runtime::Aggregate<'m, IfcDerivedUnitElement<'m>>> =
-        runtime::Required::__new(ids::IfcDerivedUnit::ELEMENTS);
+        runtime::Required::__new(ids::ELEMENTS);
 
     /// Names `UnitType` in an edit.
     pub const UNIT_TYPE: runtime::Required<Self, IfcDerivedUnitEnum> =
@@ -980,7 +939,7 @@ impl<'m> IfcDerivedUnit<'m> {
 
     /// Names `UserDefinedType` in an edit.
     pub const USER_DEFINED_TYPE: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcDerivedUnit::USER_DEFINED_TYPE);
+        runtime::Optional::__new(ids::USER_DEFINED_TYPE);
 
     /// Names `Name` in an edit.
     pub const NAME: runtime::Optional<Self, IfcLabel<'m>> =
@@ -993,7 +952,7 @@ impl<'m> IfcDerivedUnit<'m> {
         unit_type: impl runtime::Is<IfcDerivedUnitEnum>,
     ) -> runtime::New<IfcDerivedUnit<'static>> {
         rt::new([
-            (ids::IfcDerivedUnit::ELEMENTS, elements.draft()),
+            (ids::ELEMENTS, elements.draft()),
             (ids::IfcDerivedUnit::UNIT_TYPE, unit_type.draft()),
         ])
     }
@@ -1003,7 +962,7 @@ impl<'m> IfcDerivedUnit<'m> {
     pub fn elements(
         &self,
     ) -> Result<runtime::Aggregate<'m, IfcDerivedUnitElement<'m>>, runtime::Error> {
-        rt::required(self, ids::IfcDerivedUnit::ELEMENTS)
+        rt::required(self, ids::ELEMENTS)
     }
 
     /// `UnitType : IfcDerivedUnitEnum;`
@@ -1015,7 +974,7 @@ impl<'m> IfcDerivedUnit<'m> {
     /// `UserDefinedType : OPTIONAL IfcLabel;`
     #[inline]
     pub fn user_defined_type(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcDerivedUnit::USER_DEFINED_TYPE)
+        rt::optional(self, ids::USER_DEFINED_TYPE)
     }
 
     /// `Name : OPTIONAL IfcLabel;`
@@ -1039,22 +998,16 @@ impl<'m> IfcDerivedUnit<'m> {
 ///   Exponent : INTEGER;
 /// END_ENTITY;
 /// ```
-///
-/// # Attributes
-///
-/// - its own: `unit`, `exponent`
 pub struct IfcDerivedUnitElement<'m>(runtime::Instance<'m>);
 
 runtime::__entity!(IfcDerivedUnitElement;);
 
 impl<'m> IfcDerivedUnitElement<'m> {
     /// Names `Unit` in an edit.
-    pub const UNIT: runtime::Required<Self, IfcNamedUnit<'m>> =
-        runtime::Required::__new(ids::IfcDerivedUnitElement::UNIT);
+    pub const UNIT: runtime::Required<Self, IfcNamedUnit<'m>> = runtime::Required::__new(ids::UNIT);
 
     /// Names `Exponent` in an edit.
-    pub const EXPONENT: runtime::Required<Self, i64> =
-        runtime::Required::__new(ids::IfcDerivedUnitElement::EXPONENT);
+    pub const EXPONENT: runtime::Required<Self, i64> = runtime::Required::__new(ids::EXPONENT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1062,22 +1015,19 @@ impl<'m> IfcDerivedUnitElement<'m> {
         unit: impl runtime::Is<IfcNamedUnit<'m>>,
         exponent: impl runtime::Is<i64>,
     ) -> runtime::New<IfcDerivedUnitElement<'static>> {
-        rt::new([
-            (ids::IfcDerivedUnitElement::UNIT, unit.draft()),
-            (ids::IfcDerivedUnitElement::EXPONENT, exponent.draft()),
-        ])
+        rt::new([(ids::UNIT, unit.draft()), (ids::EXPONENT, exponent.draft())])
     }
 
     /// `Unit : IfcNamedUnit;`
     #[inline]
     pub fn unit(&self) -> Result<IfcNamedUnit<'m>, runtime::Error> {
-        rt::required(self, ids::IfcDerivedUnitElement::UNIT)
+        rt::required(self, ids::UNIT)
     }
 
     /// `Exponent : INTEGER;`
     #[inline]
     pub fn exponent(&self) -> Result<i64, runtime::Error> {
-        rt::required(self, ids::IfcDerivedUnitElement::EXPONENT)
+        rt::required(self, ids::EXPONENT)
     }
 }
 
@@ -1088,10 +1038,6 @@ impl<'m> IfcDerivedUnitElement<'m> {
 ///   Currency : IfcLabel;
 /// END_ENTITY;
 /// ```
-///
-/// # Attributes
-///
-/// - its own: `currency`
 pub struct IfcMonetaryUnit<'m>(runtime::Instance<'m>);
 
 runtime::__entity!(IfcMonetaryUnit; IfcUnit);
@@ -1099,18 +1045,18 @@ runtime::__entity!(IfcMonetaryUnit; IfcUnit);
 impl<'m> IfcMonetaryUnit<'m> {
     /// Names `Currency` in an edit.
     pub const CURRENCY: runtime::Required<Self, IfcLabel<'m>> =
-        runtime::Required::__new(ids::IfcMonetaryUnit::CURRENCY);
+        runtime::Required::__new(ids::CURRENCY);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(currency: impl runtime::Is<IfcLabel<'m>>) -> runtime::New<IfcMonetaryUnit<'static>> {
-        rt::new([(ids::IfcMonetaryUnit::CURRENCY, currency.draft())])
+        rt::new([(ids::CURRENCY, currency.draft())])
     }
 
     /// `Currency : IfcLabel;`
     #[inline]
     pub fn currency(&self) -> Result<IfcLabel<'m>, runtime::Error> {
-        rt::required(self, ids::IfcMonetaryUnit::CURRENCY)
+        rt::required(self, ids::CURRENCY)
     }
 }
 
@@ -1122,10 +1068,6 @@ impl<'m> IfcMonetaryUnit<'m> {
 ///   UnitComponent : IfcUnit;
 /// END_ENTITY;
 /// ```
-///
-/// # Attributes
-///
-/// - its own: `value_component`, `unit_component`
 pub struct IfcMeasureWithUnit<'m>(runtime::Instance<'m>);
 
 runtime::__entity!(IfcMeasureWithUnit;);
@@ -1133,11 +1075,11 @@ runtime::__entity!(IfcMeasureWithUnit;);
 impl<'m> IfcMeasureWithUnit<'m> {
     /// Names `ValueComponent` in an edit.
     pub const VALUE_COMPONENT: runtime::Required<Self, IfcValue<'m>> =
-        runtime::Required::__new(ids::IfcMeasureWithUnit::VALUE_COMPONENT);
+        runtime::Required::__new(ids::VALUE_COMPONENT);
 
     /// Names `UnitComponent` in an edit.
     pub const UNIT_COMPONENT: runtime::Required<Self, IfcUnit<'m>> =
-        runtime::Required::__new(ids::IfcMeasureWithUnit::UNIT_COMPONENT);
+        runtime::Required::__new(ids::UNIT_COMPONENT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1146,21 +1088,21 @@ impl<'m> IfcMeasureWithUnit<'m> {
         unit_component: impl runtime::Is<IfcUnit<'m>>,
     ) -> runtime::New<IfcMeasureWithUnit<'static>> {
         rt::new([
-            (ids::IfcMeasureWithUnit::VALUE_COMPONENT, value_component.draft()),
-            (ids::IfcMeasureWithUnit::UNIT_COMPONENT, unit_component.draft()),
+            (ids::VALUE_COMPONENT, value_component.draft()),
+            (ids::UNIT_COMPONENT, unit_component.draft()),
         ])
     }
 
     /// `ValueComponent : IfcValue;`
     #[inline]
     pub fn value_component(&self) -> Result<IfcValue<'m>, runtime::Error> {
-        rt::required(self, ids::IfcMeasureWithUnit::VALUE_COMPONENT)
+        rt::required(self, ids::VALUE_COMPONENT)
     }
 
     /// `UnitComponent : IfcUnit;`
     #[inline]
     pub fn unit_component(&self) -> Result<IfcUnit<'m>, runtime::Error> {
-        rt::required(self, ids::IfcMeasureWithUnit::UNIT_COMPONENT)
+        rt::required(self, ids::UNIT_COMPONENT)
     }
 }
 
@@ -1177,10 +1119,6 @@ impl<'m> IfcMeasureWithUnit<'m> {
 /// ```
 ///
 /// Subtypes: [`IfcGeometricRepresentationContext`]
-///
-/// # Attributes
-///
-/// - its own: `context_identifier`, `context_type`, `representations_in_context`
 pub struct IfcRepresentationContext<'m>(runtime::Instance<'m>);
 
 runtime::__entity!(IfcRepresentationContext;);
@@ -1188,28 +1126,28 @@ runtime::__entity!(IfcRepresentationContext;);
 impl<'m> IfcRepresentationContext<'m> {
     /// Names `ContextIdentifier` in an edit.
     pub const CONTEXT_IDENTIFIER: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcRepresentationContext::CONTEXT_IDENTIFIER);
+        runtime::Optional::__new(ids::CONTEXT_IDENTIFIER);
 
     /// Names `ContextType` in an edit.
     pub const CONTEXT_TYPE: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcRepresentationContext::CONTEXT_TYPE);
+        runtime::Optional::__new(ids::CONTEXT_TYPE);
 
     /// `ContextIdentifier : OPTIONAL IfcLabel;`
     #[inline]
     pub fn context_identifier(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcRepresentationContext::CONTEXT_IDENTIFIER)
+        rt::optional(self, ids::CONTEXT_IDENTIFIER)
     }
 
     /// `ContextType : OPTIONAL IfcLabel;`
     #[inline]
     pub fn context_type(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcRepresentationContext::CONTEXT_TYPE)
+        rt::optional(self, ids::CONTEXT_TYPE)
     }
 
     /// `RepresentationsInContext : SET OF IfcRepresentation FOR ContextOfItems;`
     #[inline]
     pub fn representations_in_context(&self) -> Vec<IfcRepresentation<'m>> {
-        rt::inverse(self, ids::IfcRepresentationContext::REPRESENTATIONS_IN_CONTEXT)
+        rt::inverse(self, ids::REPRESENTATIONS_IN_CONTEXT)
     }
 }
 
@@ -1235,10 +1173,9 @@ impl<'m> IfcRepresentationContext<'m> {
 ///
 /// Subtypes: [`IfcGeometricRepresentationSubContext`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRepresentationContext`]: `context_identifier`, `context_type`, `representations_in_context`
-/// - its own: `coordinate_space_dimension`, `precision`, `world_coordinate_system`, `true_north`, `has_sub_contexts`, `has_coordinate_operation`
 ///
 /// # Rules
 ///
@@ -1259,19 +1196,19 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
 
     /// Names `CoordinateSpaceDimension` in an edit.
     pub const COORDINATE_SPACE_DIMENSION: runtime::Required<Self, IfcDimensionCount> =
-        runtime::Required::__new(ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION);
+        runtime::Required::__new(ids::COORDINATE_SPACE_DIMENSION);
 
     /// Names `Precision` in an edit.
     pub const PRECISION: runtime::Optional<Self, IfcReal> =
-        runtime::Optional::__new(ids::IfcGeometricRepresentationContext::PRECISION);
+        runtime::Optional::__new(ids::PRECISION);
 
     /// Names `WorldCoordinateSystem` in an edit.
     pub const WORLD_COORDINATE_SYSTEM: runtime::Required<Self, IfcAxis2Placement<'m>> =
-        runtime::Required::__new(ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM);
+        runtime::Required::__new(ids::WORLD_COORDINATE_SYSTEM);
 
     /// Names `TrueNorth` in an edit.
     pub const TRUE_NORTH: runtime::Optional<Self, IfcDirection<'m>> =
-        runtime::Optional::__new(ids::IfcGeometricRepresentationContext::TRUE_NORTH);
+        runtime::Optional::__new(ids::TRUE_NORTH);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1280,45 +1217,39 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
         world_coordinate_system: impl runtime::Is<IfcAxis2Placement<'m>>,
     ) -> runtime::New<IfcGeometricRepresentationContext<'static>> {
         rt::new([
-            (
-                ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION,
-                coordinate_space_dimension.draft(),
-            ),
-            (
-                ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM,
-                world_coordinate_system.draft(),
-            ),
+            (ids::COORDINATE_SPACE_DIMENSION, coordinate_space_dimension.draft()),
+            (ids::WORLD_COORDINATE_SYSTEM, world_coordinate_system.draft()),
         ])
     }
 
     /// `CoordinateSpaceDimension : IfcDimensionCount;`
     #[inline]
     pub fn coordinate_space_dimension(&self) -> Result<IfcDimensionCount, runtime::Error> {
-        rt::required(self, ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION)
+        rt::required(self, ids::COORDINATE_SPACE_DIMENSION)
     }
 
     /// `Precision : OPTIONAL IfcReal;`
     #[inline]
     pub fn precision(&self) -> Option<IfcReal> {
-        rt::optional(self, ids::IfcGeometricRepresentationContext::PRECISION)
+        rt::optional(self, ids::PRECISION)
     }
 
     /// `WorldCoordinateSystem : IfcAxis2Placement;`
     #[inline]
     pub fn world_coordinate_system(&self) -> Result<IfcAxis2Placement<'m>, runtime::Error> {
-        rt::required(self, ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
+        rt::required(self, ids::WORLD_COORDINATE_SYSTEM)
     }
 
     /// `TrueNorth : OPTIONAL IfcDirection;`
     #[inline]
     pub fn true_north(&self) -> Option<IfcDirection<'m>> {
-        rt::optional(self, ids::IfcGeometricRepresentationContext::TRUE_NORTH)
+        rt::optional(self, ids::TRUE_NORTH)
     }
 
     /// `HasSubContexts : SET OF IfcGeometricRepresentationSubContext FOR ParentContext;`
     #[inline]
     pub fn has_sub_contexts(&self) -> Vec<IfcGeometricRepresentationSubContext<'m>> {
-        rt::inverse(self, ids::IfcGeometricRepresentationContext::HAS_SUB_CONTEXTS)
+        rt::inverse(self, ids::HAS_SUB_CONTEXTS)
     }
 
     /// `HasCoordinateOperation : SET [0:1] OF IfcCoordinateOperation FOR SourceCRS;`
@@ -1356,11 +1287,10 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
 ///
 /// Supertypes: [`IfcGeometricRepresentationContext`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRepresentationContext`]: `context_identifier`, `context_type`, `representations_in_context`
 /// - from [`IfcGeometricRepresentationContext`]: `coordinate_space_dimension`, `precision`, `world_coordinate_system`, `true_north`, `has_sub_contexts`, `has_coordinate_operation`
-/// - its own: `parent_context`, `target_scale`, `target_view`, `user_defined_target_view`, `coordinate_space_dimension`, `precision`, `world_coordinate_system`, `true_north`
 ///
 /// # Rules
 ///
@@ -1382,19 +1312,19 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
 
     /// Names `ParentContext` in an edit.
     pub const PARENT_CONTEXT: runtime::Required<Self, IfcGeometricRepresentationContext<'m>> =
-        runtime::Required::__new(ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT);
+        runtime::Required::__new(ids::PARENT_CONTEXT);
 
     /// Names `TargetScale` in an edit.
     pub const TARGET_SCALE: runtime::Optional<Self, IfcPositiveRatioMeasure> =
-        runtime::Optional::__new(ids::IfcGeometricRepresentationSubContext::TARGET_SCALE);
+        runtime::Optional::__new(ids::TARGET_SCALE);
 
     /// Names `TargetView` in an edit.
     pub const TARGET_VIEW: runtime::Required<Self, IfcGeometricProjectionEnum> =
-        runtime::Required::__new(ids::IfcGeometricRepresentationSubContext::TARGET_VIEW);
+        runtime::Required::__new(ids::TARGET_VIEW);
 
     /// Names `UserDefinedTargetView` in an edit.
     pub const USER_DEFINED_TARGET_VIEW: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW);
+        runtime::Optional::__new(ids::USER_DEFINED_TARGET_VIEW);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -1403,36 +1333,33 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
         target_view: impl runtime::Is<IfcGeometricProjectionEnum>,
     ) -> runtime::New<IfcGeometricRepresentationSubContext<'static>> {
         rt::new([
-            (
-                ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT,
-                parent_context.draft(),
-            ),
-            (ids::IfcGeometricRepresentationSubContext::TARGET_VIEW, target_view.draft()),
+            (ids::PARENT_CONTEXT, parent_context.draft()),
+            (ids::TARGET_VIEW, target_view.draft()),
         ])
     }
 
     /// `ParentContext : IfcGeometricRepresentationContext;`
     #[inline]
     pub fn parent_context(&self) -> Result<IfcGeometricRepresentationContext<'m>, runtime::Error> {
-        rt::required(self, ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT)
+        rt::required(self, ids::PARENT_CONTEXT)
     }
 
     /// `TargetScale : OPTIONAL IfcPositiveRatioMeasure;`
     #[inline]
     pub fn target_scale(&self) -> Option<IfcPositiveRatioMeasure> {
-        rt::optional(self, ids::IfcGeometricRepresentationSubContext::TARGET_SCALE)
+        rt::optional(self, ids::TARGET_SCALE)
     }
 
     /// `TargetView : IfcGeometricProjectionEnum;`
     #[inline]
     pub fn target_view(&self) -> Result<IfcGeometricProjectionEnum, runtime::Error> {
-        rt::required(self, ids::IfcGeometricRepresentationSubContext::TARGET_VIEW)
+        rt::required(self, ids::TARGET_VIEW)
     }
 
     /// `UserDefinedTargetView : OPTIONAL IfcLabel;`
     #[inline]
     pub fn user_defined_target_view(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW)
+        rt::optional(self, ids::USER_DEFINED_TARGET_VIEW)
     }
 
     /// The derived attribute `CoordinateSpaceDimension`.
@@ -1494,10 +1421,6 @@ impl<'m> IfcGeometricRepresentationSubContext<'m> {
 ///
 /// Subtypes: [`IfcShapeModel`],
 /// [`IfcStyleModel`]
-///
-/// # Attributes
-///
-/// - its own: `context_of_items`, `representation_identifier`, `representation_type`, `items`
 pub struct IfcRepresentation<'m>(runtime::Instance<'m>);
 
 runtime::__entity!(IfcRepresentation;);
@@ -1505,36 +1428,36 @@ runtime::__entity!(IfcRepresentation;);
 impl<'m> IfcRepresentation<'m> {
     /// Names `ContextOfItems` in an edit.
     pub const CONTEXT_OF_ITEMS: runtime::Required<Self, IfcRepresentationContext<'m>> =
-        runtime::Required::__new(ids::IfcRepresentation::CONTEXT_OF_ITEMS);
+        runtime::Required::__new(ids::CONTEXT_OF_ITEMS);
 
     /// Names `RepresentationIdentifier` in an edit.
     pub const REPRESENTATION_IDENTIFIER: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcRepresentation::REPRESENTATION_IDENTIFIER);
+        runtime::Optional::__new(ids::REPRESENTATION_IDENTIFIER);
 
     /// Names `RepresentationType` in an edit.
     pub const REPRESENTATION_TYPE: runtime::Optional<Self, IfcLabel<'m>> =
-        runtime::Optional::__new(ids::IfcRepresentation::REPRESENTATION_TYPE);
+        runtime::Optional::__new(ids::REPRESENTATION_TYPE);
 
     /// Names `Items` in an edit.
     pub const ITEMS: runtime::Required<Self, runtime::Aggregate<'m, IfcRepresentationItem<'m>>> =
-        runtime::Required::__new(ids::IfcRepresentation::ITEMS);
+        runtime::Required::__new(ids::ITEMS);
 
     /// `ContextOfItems : IfcRepresentationContext;`
     #[inline]
     pub fn context_of_items(&self) -> Result<IfcRepresentationContext<'m>, runtime::Error> {
-        rt::required(self, ids::IfcRepresentation::CONTEXT_OF_ITEMS)
+        rt::required(self, ids::CONTEXT_OF_ITEMS)
     }
 
     /// `RepresentationIdentifier : OPTIONAL IfcLabel;`
     #[inline]
     pub fn representation_identifier(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcRepresentation::REPRESENTATION_IDENTIFIER)
+        rt::optional(self, ids::REPRESENTATION_IDENTIFIER)
     }
 
     /// `RepresentationType : OPTIONAL IfcLabel;`
     #[inline]
     pub fn representation_type(&self) -> Option<IfcLabel<'m>> {
-        rt::optional(self, ids::IfcRepresentation::REPRESENTATION_TYPE)
+        rt::optional(self, ids::REPRESENTATION_TYPE)
     }
 
     /// `Items : SET [1:?] OF IfcRepresentationItem;`
@@ -1542,7 +1465,7 @@ impl<'m> IfcRepresentation<'m> {
     pub fn items(
         &self,
     ) -> Result<runtime::Aggregate<'m, IfcRepresentationItem<'m>>, runtime::Error> {
-        rt::required(self, ids::IfcRepresentation::ITEMS)
+        rt::required(self, ids::ITEMS)
     }
 }
 
@@ -1560,7 +1483,7 @@ impl<'m> IfcRepresentation<'m> {
 /// Subtypes: [`IfcShapeRepresentation`],
 /// [`IfcTopologyRepresentation`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
 pub struct IfcShapeModel<'m>(IfcRepresentation<'m>);
@@ -1593,7 +1516,7 @@ impl<'m> IfcShapeModel<'m> {
 ///
 /// Supertypes: [`IfcShapeModel`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
 ///
@@ -1620,10 +1543,7 @@ impl<'m> IfcShapeRepresentation<'m> {
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
         items: impl runtime::Is<runtime::Aggregate<'m, IfcRepresentationItem<'m>>>,
     ) -> runtime::New<IfcShapeRepresentation<'static>> {
-        rt::new([
-            (ids::IfcRepresentation::CONTEXT_OF_ITEMS, context_of_items.draft()),
-            (ids::IfcRepresentation::ITEMS, items.draft()),
-        ])
+        rt::new([(ids::CONTEXT_OF_ITEMS, context_of_items.draft()), (ids::ITEMS, items.draft())])
     }
 }
 
@@ -1638,7 +1558,7 @@ impl<'m> IfcShapeRepresentation<'m> {
 ///
 /// Supertypes: [`IfcShapeModel`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
 ///
@@ -1665,10 +1585,7 @@ impl<'m> IfcTopologyRepresentation<'m> {
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
         items: impl runtime::Is<runtime::Aggregate<'m, IfcRepresentationItem<'m>>>,
     ) -> runtime::New<IfcTopologyRepresentation<'static>> {
-        rt::new([
-            (ids::IfcRepresentation::CONTEXT_OF_ITEMS, context_of_items.draft()),
-            (ids::IfcRepresentation::ITEMS, items.draft()),
-        ])
+        rt::new([(ids::CONTEXT_OF_ITEMS, context_of_items.draft()), (ids::ITEMS, items.draft())])
     }
 }
 
@@ -1683,7 +1600,7 @@ impl<'m> IfcTopologyRepresentation<'m> {
 ///
 /// Subtypes: [`IfcStyledRepresentation`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
 pub struct IfcStyleModel<'m>(IfcRepresentation<'m>);
@@ -1710,7 +1627,7 @@ impl<'m> IfcStyleModel<'m> {
 ///
 /// Supertypes: [`IfcStyleModel`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
 pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
@@ -1733,10 +1650,7 @@ impl<'m> IfcStyledRepresentation<'m> {
         context_of_items: impl runtime::Is<IfcRepresentationContext<'m>>,
         items: impl runtime::Is<runtime::Aggregate<'m, IfcRepresentationItem<'m>>>,
     ) -> runtime::New<IfcStyledRepresentation<'static>> {
-        rt::new([
-            (ids::IfcRepresentation::CONTEXT_OF_ITEMS, context_of_items.draft()),
-            (ids::IfcRepresentation::ITEMS, items.draft()),
-        ])
+        rt::new([(ids::CONTEXT_OF_ITEMS, context_of_items.draft()), (ids::ITEMS, items.draft())])
     }
 }
 
@@ -1823,10 +1737,6 @@ runtime::__entity!(
 /// [`IfcPointByDistanceExpression`],
 /// [`IfcPointOnCurve`],
 /// [`IfcPointOnSurface`]
-///
-/// # Attributes
-///
-/// - its own: `dim`
 pub struct IfcPoint<'m>(IfcGeometricRepresentationItem<'m>);
 
 runtime::__entity!(
@@ -1854,10 +1764,9 @@ impl<'m> IfcPoint<'m> {
 ///
 /// Supertypes: [`IfcPoint`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcPoint`]: `dim`
-/// - its own: `coordinates`
 ///
 /// # Rules
 ///
@@ -1872,20 +1781,20 @@ runtime::__entity!(
 impl<'m> IfcCartesianPoint<'m> {
     /// Names `Coordinates` in an edit.
     pub const COORDINATES: runtime::Required<Self, runtime::Aggregate<'m, IfcLengthMeasure>> =
-        runtime::Required::__new(ids::IfcCartesianPoint::COORDINATES);
+        runtime::Required::__new(ids::COORDINATES);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         coordinates: impl runtime::Is<runtime::Aggregate<'m, IfcLengthMeasure>>,
     ) -> runtime::New<IfcCartesianPoint<'static>> {
-        rt::new([(ids::IfcCartesianPoint::COORDINATES, coordinates.draft())])
+        rt::new([(ids::COORDINATES, coordinates.draft())])
     }
 
     /// `Coordinates : LIST [1:3] OF IfcLengthMeasure;`
     #[inline]
     pub fn coordinates(&self) -> Result<runtime::Aggregate<'m, IfcLengthMeasure>, runtime::Error> {
-        rt::required(self, ids::IfcCartesianPoint::COORDINATES)
+        rt::required(self, ids::COORDINATES)
     }
 }
 
@@ -1903,10 +1812,9 @@ impl<'m> IfcCartesianPoint<'m> {
 ///
 /// Supertypes: [`IfcPoint`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcPoint`]: `dim`
-/// - its own: `distance_along`, `offset_lateral`, `offset_vertical`, `offset_longitudinal`, `basis_curve`
 pub struct IfcPointByDistanceExpression<'m>(IfcPoint<'m>);
 
 runtime::__entity!(
@@ -1917,19 +1825,19 @@ runtime::__entity!(
 impl<'m> IfcPointByDistanceExpression<'m> {
     /// Names `DistanceAlong` in an edit.
     pub const DISTANCE_ALONG: runtime::Required<Self, IfcCurveMeasureSelect> =
-        runtime::Required::__new(ids::IfcPointByDistanceExpression::DISTANCE_ALONG);
+        runtime::Required::__new(ids::DISTANCE_ALONG);
 
     /// Names `OffsetLateral` in an edit.
     pub const OFFSET_LATERAL: runtime::Optional<Self, IfcLengthMeasure> =
-        runtime::Optional::__new(ids::IfcPointByDistanceExpression::OFFSET_LATERAL);
+        runtime::Optional::__new(ids::OFFSET_LATERAL);
 
     /// Names `OffsetVertical` in an edit.
     pub const OFFSET_VERTICAL: runtime::Optional<Self, IfcLengthMeasure> =
-        runtime::Optional::__new(ids::IfcPointByDistanceExpression::OFFSET_VERTICAL);
+        runtime::Optional::__new(ids::OFFSET_VERTICAL);
 
     /// Names `OffsetLongitudinal` in an edit.
     pub const OFFSET_LONGITUDINAL: runtime::Optional<Self, IfcLengthMeasure> =
-        runtime::Optional::__new(ids::IfcPointByDistanceExpression::OFFSET_LONGITUDINAL);
+        runtime::Optional::__new(ids::OFFSET_LONGITUDINAL);
 
     /// Names `BasisCurve` in an edit.
     pub const BASIS_CURVE: runtime::Required<Self, IfcCurve<'m>> =
@@ -1942,7 +1850,7 @@ impl<'m> IfcPointByDistanceExpression<'m> {
         basis_curve: impl runtime::Is<IfcCurve<'m>>,
     ) -> runtime::New<IfcPointByDistanceExpression<'static>> {
         rt::new([
-            (ids::IfcPointByDistanceExpression::DISTANCE_ALONG, distance_along.draft()),
+            (ids::DISTANCE_ALONG, distance_along.draft()),
             (ids::IfcPointByDistanceExpression::BASIS_CURVE, basis_curve.draft()),
         ])
     }
@@ -1950,25 +1858,25 @@ impl<'m> IfcPointByDistanceExpression<'m> {
     /// `DistanceAlong : IfcCurveMeasureSelect;`
     #[inline]
     pub fn distance_along(&self) -> Result<IfcCurveMeasureSelect, runtime::Error> {
-        rt::required(self, ids::IfcPointByDistanceExpression::DISTANCE_ALONG)
+        rt::required(self, ids::DISTANCE_ALONG)
     }
 
     /// `OffsetLateral : OPTIONAL IfcLengthMeasure;`
     #[inline]
     pub fn offset_lateral(&self) -> Option<IfcLengthMeasure> {
-        rt::optional(self, ids::IfcPointByDistanceExpression::OFFSET_LATERAL)
+        rt::optional(self, ids::OFFSET_LATERAL)
     }
 
     /// `OffsetVertical : OPTIONAL IfcLengthMeasure;`
     #[inline]
     pub fn offset_vertical(&self) -> Option<IfcLengthMeasure> {
-        rt::optional(self, ids::IfcPointByDistanceExpression::OFFSET_VERTICAL)
+        rt::optional(self, ids::OFFSET_VERTICAL)
     }
 
     /// `OffsetLongitudinal : OPTIONAL IfcLengthMeasure;`
     #[inline]
     pub fn offset_longitudinal(&self) -> Option<IfcLengthMeasure> {
-        rt::optional(self, ids::IfcPointByDistanceExpression::OFFSET_LONGITUDINAL)
+        rt::optional(self, ids::OFFSET_LONGITUDINAL)
     }
 
     /// `BasisCurve : IfcCurve;`
@@ -1989,10 +1897,9 @@ impl<'m> IfcPointByDistanceExpression<'m> {
 ///
 /// Supertypes: [`IfcPoint`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcPoint`]: `dim`
-/// - its own: `basis_curve`, `point_parameter`
 pub struct IfcPointOnCurve<'m>(IfcPoint<'m>);
 
 runtime::__entity!(
@@ -2007,7 +1914,7 @@ impl<'m> IfcPointOnCurve<'m> {
 
     /// Names `PointParameter` in an edit.
     pub const POINT_PARAMETER: runtime::Required<Self, IfcParameterValue> =
-        runtime::Required::__new(ids::IfcPointOnCurve::POINT_PARAMETER);
+        runtime::Required::__new(ids::POINT_PARAMETER);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2017,7 +1924,7 @@ impl<'m> IfcPointOnCurve<'m> {
     ) -> runtime::New<IfcPointOnCurve<'static>> {
         rt::new([
             (ids::IfcPointOnCurve::BASIS_CURVE, basis_curve.draft()),
-            (ids::IfcPointOnCurve::POINT_PARAMETER, point_parameter.draft()),
+            (ids::POINT_PARAMETER, point_parameter.draft()),
         ])
     }
 
@@ -2030,7 +1937,7 @@ impl<'m> IfcPointOnCurve<'m> {
     /// `PointParameter : IfcParameterValue;`
     #[inline]
     pub fn point_parameter(&self) -> Result<IfcParameterValue, runtime::Error> {
-        rt::required(self, ids::IfcPointOnCurve::POINT_PARAMETER)
+        rt::required(self, ids::POINT_PARAMETER)
     }
 }
 
@@ -2046,10 +1953,9 @@ impl<'m> IfcPointOnCurve<'m> {
 ///
 /// Supertypes: [`IfcPoint`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcPoint`]: `dim`
-/// - its own: `basis_surface`, `point_parameter_u`, `point_parameter_v`
 pub struct IfcPointOnSurface<'m>(IfcPoint<'m>);
 
 runtime::__entity!(
@@ -2060,15 +1966,15 @@ runtime::__entity!(
 impl<'m> IfcPointOnSurface<'m> {
     /// Names `BasisSurface` in an edit.
     pub const BASIS_SURFACE: runtime::Required<Self, IfcSurface<'m>> =
-        runtime::Required::__new(ids::IfcPointOnSurface::BASIS_SURFACE);
+        runtime::Required::__new(ids::BASIS_SURFACE);
 
     /// Names `PointParameterU` in an edit.
     pub const POINT_PARAMETER_U: runtime::Required<Self, IfcParameterValue> =
-        runtime::Required::__new(ids::IfcPointOnSurface::POINT_PARAMETER_U);
+        runtime::Required::__new(ids::POINT_PARAMETER_U);
 
     /// Names `PointParameterV` in an edit.
     pub const POINT_PARAMETER_V: runtime::Required<Self, IfcParameterValue> =
-        runtime::Required::__new(ids::IfcPointOnSurface::POINT_PARAMETER_V);
+        runtime::Required::__new(ids::POINT_PARAMETER_V);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2078,28 +1984,28 @@ impl<'m> IfcPointOnSurface<'m> {
         point_parameter_v: impl runtime::Is<IfcParameterValue>,
     ) -> runtime::New<IfcPointOnSurface<'static>> {
         rt::new([
-            (ids::IfcPointOnSurface::BASIS_SURFACE, basis_surface.draft()),
-            (ids::IfcPointOnSurface::POINT_PARAMETER_U, point_parameter_u.draft()),
-            (ids::IfcPointOnSurface::POINT_PARAMETER_V, point_parameter_v.draft()),
+            (ids::BASIS_SURFACE, basis_surface.draft()),
+            (ids::POINT_PARAMETER_U, point_parameter_u.draft()),
+            (ids::POINT_PARAMETER_V, point_parameter_v.draft()),
         ])
     }
 
     /// `BasisSurface : IfcSurface;`
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurface<'m>, runtime::Error> {
-        rt::required(self, ids::IfcPointOnSurface::BASIS_SURFACE)
+        rt::required(self, ids::BASIS_SURFACE)
     }
 
     /// `PointParameterU : IfcParameterValue;`
     #[inline]
     pub fn point_parameter_u(&self) -> Result<IfcParameterValue, runtime::Error> {
-        rt::required(self, ids::IfcPointOnSurface::POINT_PARAMETER_U)
+        rt::required(self, ids::POINT_PARAMETER_U)
     }
 
     /// `PointParameterV : IfcParameterValue;`
     #[inline]
     pub fn point_parameter_v(&self) -> Result<IfcParameterValue, runtime::Error> {
-        rt::required(self, ids::IfcPointOnSurface::POINT_PARAMETER_V)
+        rt::required(self, ids::POINT_PARAMETER_V)
     }
 }
 
@@ -2118,10 +2024,6 @@ impl<'m> IfcPointOnSurface<'m> {
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`]
 ///
-/// # Attributes
-///
-/// - its own: `direction_ratios`, `dim`
-///
 /// # Rules
 ///
 /// - its own: `MagnitudeGreaterZero`
@@ -2135,20 +2037,20 @@ runtime::__entity!(
 impl<'m> IfcDirection<'m> {
     /// Names `DirectionRatios` in an edit.
     pub const DIRECTION_RATIOS: runtime::Required<Self, runtime::Aggregate<'m, IfcReal>> =
-        runtime::Required::__new(ids::IfcDirection::DIRECTION_RATIOS);
+        runtime::Required::__new(ids::DIRECTION_RATIOS);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
     pub fn new(
         direction_ratios: impl runtime::Is<runtime::Aggregate<'m, IfcReal>>,
     ) -> runtime::New<IfcDirection<'static>> {
-        rt::new([(ids::IfcDirection::DIRECTION_RATIOS, direction_ratios.draft())])
+        rt::new([(ids::DIRECTION_RATIOS, direction_ratios.draft())])
     }
 
     /// `DirectionRatios : LIST [2:3] OF IfcReal;`
     #[inline]
     pub fn direction_ratios(&self) -> Result<runtime::Aggregate<'m, IfcReal>, runtime::Error> {
-        rt::required(self, ids::IfcDirection::DIRECTION_RATIOS)
+        rt::required(self, ids::DIRECTION_RATIOS)
     }
 
     /// `Dim : IfcDimensionCount := SIZEOF(DirectionRatios);`
@@ -2173,10 +2075,6 @@ impl<'m> IfcDirection<'m> {
 ///
 /// Supertypes: [`IfcGeometricRepresentationItem`]
 ///
-/// # Attributes
-///
-/// - its own: `orientation`, `magnitude`, `dim`
-///
 /// # Rules
 ///
 /// - its own: `MagGreaterOrEqualZero`
@@ -2190,11 +2088,11 @@ runtime::__entity!(
 impl<'m> IfcVector<'m> {
     /// Names `Orientation` in an edit.
     pub const ORIENTATION: runtime::Required<Self, IfcDirection<'m>> =
-        runtime::Required::__new(ids::IfcVector::ORIENTATION);
+        runtime::Required::__new(ids::ORIENTATION);
 
     /// Names `Magnitude` in an edit.
     pub const MAGNITUDE: runtime::Required<Self, IfcLengthMeasure> =
-        runtime::Required::__new(ids::IfcVector::MAGNITUDE);
+        runtime::Required::__new(ids::MAGNITUDE);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2202,22 +2100,19 @@ impl<'m> IfcVector<'m> {
         orientation: impl runtime::Is<IfcDirection<'m>>,
         magnitude: impl runtime::Is<IfcLengthMeasure>,
     ) -> runtime::New<IfcVector<'static>> {
-        rt::new([
-            (ids::IfcVector::ORIENTATION, orientation.draft()),
-            (ids::IfcVector::MAGNITUDE, magnitude.draft()),
-        ])
+        rt::new([(ids::ORIENTATION, orientation.draft()), (ids::MAGNITUDE, magnitude.draft())])
     }
 
     /// `Orientation : IfcDirection;`
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirection<'m>, runtime::Error> {
-        rt::required(self, ids::IfcVector::ORIENTATION)
+        rt::required(self, ids::ORIENTATION)
     }
 
     /// `Magnitude : IfcLengthMeasure;`
     #[inline]
     pub fn magnitude(&self) -> Result<IfcLengthMeasure, runtime::Error> {
-        rt::required(self, ids::IfcVector::MAGNITUDE)
+        rt::required(self, ids::MAGNITUDE)
     }
 
     /// `Dim : IfcDimensionCount := SIZEOF(Orientation.DirectionRatios);`
@@ -2247,10 +2142,6 @@ impl<'m> IfcVector<'m> {
 /// [`IfcAxis2Placement2D`],
 /// [`IfcAxis2Placement3D`],
 /// [`IfcAxis2PlacementLinear`]
-///
-/// # Attributes
-///
-/// - its own: `location`, `dim`
 pub struct IfcPlacement<'m>(IfcGeometricRepresentationItem<'m>);
 
 runtime::__entity!(
@@ -2261,12 +2152,12 @@ runtime::__entity!(
 impl<'m> IfcPlacement<'m> {
     /// Names `Location` in an edit.
     pub const LOCATION: runtime::Required<Self, IfcPoint<'m>> =
-        runtime::Required::__new(ids::IfcPlacement::LOCATION);
+        runtime::Required::__new(ids::LOCATION);
 
     /// `Location : IfcPoint;`
     #[inline]
     pub fn location(&self) -> Result<IfcPoint<'m>, runtime::Error> {
-        rt::required(self, ids::IfcPlacement::LOCATION)
+        rt::required(self, ids::LOCATION)
     }
 
     /// `Dim : IfcDimensionCount := Location.Dim;`
@@ -2293,10 +2184,9 @@ impl<'m> IfcPlacement<'m> {
 ///
 /// Supertypes: [`IfcPlacement`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcPlacement`]: `location`, `dim`
-/// - its own: `axis`, `z`
 ///
 /// # Rules
 ///
@@ -2320,7 +2210,7 @@ impl<'m> IfcAxis1Placement<'m> {
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
     ) -> runtime::New<IfcAxis1Placement<'static>> {
-        rt::new([(ids::IfcPlacement::LOCATION, location.draft())])
+        rt::new([(ids::LOCATION, location.draft())])
     }
 
     /// `Axis : OPTIONAL IfcDirection;`
@@ -2332,7 +2222,7 @@ impl<'m> IfcAxis1Placement<'m> {
     /// `Z : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);`
     #[inline]
     pub fn z(&self) -> Result<IfcDirection<'m>, runtime::Error> {
-        rt::required(self, ids::IfcAxis1Placement::Z)
+        rt::required(self, ids::Z)
     }
 }
 
@@ -2352,10 +2242,9 @@ impl<'m> IfcAxis1Placement<'m> {
 ///
 /// Supertypes: [`IfcPlacement`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcPlacement`]: `location`, `dim`
-/// - its own: `ref_direction`, `p`
 ///
 /// # Rules
 ///
@@ -2379,7 +2268,7 @@ impl<'m> IfcAxis2Placement2D<'m> {
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
     ) -> runtime::New<IfcAxis2Placement2D<'static>> {
-        rt::new([(ids::IfcPlacement::LOCATION, location.draft())])
+        rt::new([(ids::LOCATION, location.draft())])
     }
 
     /// `RefDirection : OPTIONAL IfcDirection;`
@@ -2417,10 +2306,9 @@ impl<'m> IfcAxis2Placement2D<'m> {
 ///
 /// Supertypes: [`IfcPlacement`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcPlacement`]: `location`, `dim`
-/// - its own: `axis`, `ref_direction`, `p`
 ///
 /// # Rules
 ///
@@ -2448,7 +2336,7 @@ impl<'m> IfcAxis2Placement3D<'m> {
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
     ) -> runtime::New<IfcAxis2Placement3D<'static>> {
-        rt::new([(ids::IfcPlacement::LOCATION, location.draft())])
+        rt::new([(ids::LOCATION, location.draft())])
     }
 
     /// `Axis : OPTIONAL IfcDirection;`
@@ -2484,10 +2372,9 @@ impl<'m> IfcAxis2Placement3D<'m> {
 ///
 /// Supertypes: [`IfcPlacement`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcPlacement`]: `location`, `dim`
-/// - its own: `axis`, `ref_direction`
 ///
 /// # Rules
 ///
@@ -2515,7 +2402,7 @@ impl<'m> IfcAxis2PlacementLinear<'m> {
     pub fn new(
         location: impl runtime::Is<IfcPoint<'m>>,
     ) -> runtime::New<IfcAxis2PlacementLinear<'static>> {
-        rt::new([(ids::IfcPlacement::LOCATION, location.draft())])
+        rt::new([(ids::LOCATION, location.draft())])
     }
 
     /// `Axis : OPTIONAL IfcDirection;`
@@ -2551,10 +2438,6 @@ impl<'m> IfcAxis2PlacementLinear<'m> {
 /// Subtypes: [`IfcGeographicCRS`],
 /// [`IfcProjectedCRS`]
 ///
-/// # Attributes
-///
-/// - its own: `name`, `description`, `geodetic_datum`, `has_coordinate_operation`, `well_known_text`
-///
 /// # Rules
 ///
 /// - its own: `NameOrWKT`
@@ -2573,7 +2456,7 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
 
     /// Names `GeodeticDatum` in an edit.
     pub const GEODETIC_DATUM: runtime::Optional<Self, IfcIdentifier<'m>> =
-        runtime::Optional::__new(ids::IfcCoordinateReferenceSystem::GEODETIC_DATUM);
+        runtime::Optional::__new(ids::GEODETIC_DATUM);
 
     /// `Name : OPTIONAL IfcLabel;`
     #[inline]
@@ -2590,7 +2473,7 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
     /// `GeodeticDatum : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn geodetic_datum(&self) -> Option<IfcIdentifier<'m>> {
-        rt::optional(self, ids::IfcCoordinateReferenceSystem::GEODETIC_DATUM)
+        rt::optional(self, ids::GEODETIC_DATUM)
     }
 
     /// `HasCoordinateOperation : SET [0:1] OF IfcCoordinateOperation FOR SourceCRS;`
@@ -2621,10 +2504,9 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
 ///
 /// Supertypes: [`IfcCoordinateReferenceSystem`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcCoordinateReferenceSystem`]: `name`, `description`, `geodetic_datum`, `has_coordinate_operation`, `well_known_text`
-/// - its own: `prime_meridian`, `angle_unit`, `height_unit`
 ///
 /// # Rules
 ///
@@ -2647,15 +2529,15 @@ impl<'m> IfcGeographicCRS<'m> {
 
     /// Names `PrimeMeridian` in an edit.
     pub const PRIME_MERIDIAN: runtime::Optional<Self, IfcIdentifier<'m>> =
-        runtime::Optional::__new(ids::IfcGeographicCRS::PRIME_MERIDIAN);
+        runtime::Optional::__new(ids::PRIME_MERIDIAN);
 
     /// Names `AngleUnit` in an edit.
     pub const ANGLE_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> =
-        runtime::Optional::__new(ids::IfcGeographicCRS::ANGLE_UNIT);
+        runtime::Optional::__new(ids::ANGLE_UNIT);
 
     /// Names `HeightUnit` in an edit.
     pub const HEIGHT_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> =
-        runtime::Optional::__new(ids::IfcGeographicCRS::HEIGHT_UNIT);
+        runtime::Optional::__new(ids::HEIGHT_UNIT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2666,19 +2548,19 @@ impl<'m> IfcGeographicCRS<'m> {
     /// `PrimeMeridian : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn prime_meridian(&self) -> Option<IfcIdentifier<'m>> {
-        rt::optional(self, ids::IfcGeographicCRS::PRIME_MERIDIAN)
+        rt::optional(self, ids::PRIME_MERIDIAN)
     }
 
     /// `AngleUnit : OPTIONAL IfcNamedUnit;`
     #[inline]
     pub fn angle_unit(&self) -> Option<IfcNamedUnit<'m>> {
-        rt::optional(self, ids::IfcGeographicCRS::ANGLE_UNIT)
+        rt::optional(self, ids::ANGLE_UNIT)
     }
 
     /// `HeightUnit : OPTIONAL IfcNamedUnit;`
     #[inline]
     pub fn height_unit(&self) -> Option<IfcNamedUnit<'m>> {
-        rt::optional(self, ids::IfcGeographicCRS::HEIGHT_UNIT)
+        rt::optional(self, ids::HEIGHT_UNIT)
     }
 }
 
@@ -2697,10 +2579,9 @@ impl<'m> IfcGeographicCRS<'m> {
 ///
 /// Supertypes: [`IfcCoordinateReferenceSystem`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcCoordinateReferenceSystem`]: `name`, `description`, `geodetic_datum`, `has_coordinate_operation`, `well_known_text`
-/// - its own: `vertical_datum`, `map_projection`, `map_zone`, `map_unit`
 ///
 /// # Rules
 ///
@@ -2723,19 +2604,19 @@ impl<'m> IfcProjectedCRS<'m> {
 
     /// Names `VerticalDatum` in an edit.
     pub const VERTICAL_DATUM: runtime::Optional<Self, IfcIdentifier<'m>> =
-        runtime::Optional::__new(ids::IfcProjectedCRS::VERTICAL_DATUM);
+        runtime::Optional::__new(ids::VERTICAL_DATUM);
 
     /// Names `MapProjection` in an edit.
     pub const MAP_PROJECTION: runtime::Optional<Self, IfcIdentifier<'m>> =
-        runtime::Optional::__new(ids::IfcProjectedCRS::MAP_PROJECTION);
+        runtime::Optional::__new(ids::MAP_PROJECTION);
 
     /// Names `MapZone` in an edit.
     pub const MAP_ZONE: runtime::Optional<Self, IfcIdentifier<'m>> =
-        runtime::Optional::__new(ids::IfcProjectedCRS::MAP_ZONE);
+        runtime::Optional::__new(ids::MAP_ZONE);
 
     /// Names `MapUnit` in an edit.
     pub const MAP_UNIT: runtime::Optional<Self, IfcNamedUnit<'m>> =
-        runtime::Optional::__new(ids::IfcProjectedCRS::MAP_UNIT);
+        runtime::Optional::__new(ids::MAP_UNIT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2746,25 +2627,25 @@ impl<'m> IfcProjectedCRS<'m> {
     /// `VerticalDatum : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn vertical_datum(&self) -> Option<IfcIdentifier<'m>> {
-        rt::optional(self, ids::IfcProjectedCRS::VERTICAL_DATUM)
+        rt::optional(self, ids::VERTICAL_DATUM)
     }
 
     /// `MapProjection : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn map_projection(&self) -> Option<IfcIdentifier<'m>> {
-        rt::optional(self, ids::IfcProjectedCRS::MAP_PROJECTION)
+        rt::optional(self, ids::MAP_PROJECTION)
     }
 
     /// `MapZone : OPTIONAL IfcIdentifier;`
     #[inline]
     pub fn map_zone(&self) -> Option<IfcIdentifier<'m>> {
-        rt::optional(self, ids::IfcProjectedCRS::MAP_ZONE)
+        rt::optional(self, ids::MAP_ZONE)
     }
 
     /// `MapUnit : OPTIONAL IfcNamedUnit;`
     #[inline]
     pub fn map_unit(&self) -> Option<IfcNamedUnit<'m>> {
-        rt::optional(self, ids::IfcProjectedCRS::MAP_UNIT)
+        rt::optional(self, ids::MAP_UNIT)
     }
 }
 
@@ -2776,10 +2657,6 @@ impl<'m> IfcProjectedCRS<'m> {
 ///   CoordinateReferenceSystem : IfcCoordinateReferenceSystem;
 /// END_ENTITY;
 /// ```
-///
-/// # Attributes
-///
-/// - its own: `well_known_text`, `coordinate_reference_system`
 pub struct IfcWellKnownText<'m>(runtime::Instance<'m>);
 
 runtime::__entity!(IfcWellKnownText;);
@@ -2791,7 +2668,7 @@ impl<'m> IfcWellKnownText<'m> {
 
     /// Names `CoordinateReferenceSystem` in an edit.
     pub const COORDINATE_REFERENCE_SYSTEM: runtime::Required<Self, IfcCoordinateReferenceSystem<'m>> =
-        runtime::Required::__new(ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM);
+        runtime::Required::__new(ids::COORDINATE_REFERENCE_SYSTEM);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2801,10 +2678,7 @@ impl<'m> IfcWellKnownText<'m> {
     ) -> runtime::New<IfcWellKnownText<'static>> {
         rt::new([
             (ids::IfcWellKnownText::WELL_KNOWN_TEXT, well_known_text.draft()),
-            (
-                ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM,
-                coordinate_reference_system.draft(),
-            ),
+            (ids::COORDINATE_REFERENCE_SYSTEM, coordinate_reference_system.draft()),
         ])
     }
 
@@ -2819,7 +2693,7 @@ impl<'m> IfcWellKnownText<'m> {
     pub fn coordinate_reference_system(
         &self,
     ) -> Result<IfcCoordinateReferenceSystem<'m>, runtime::Error> {
-        rt::required(self, ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM)
+        rt::required(self, ids::COORDINATE_REFERENCE_SYSTEM)
     }
 }
 
@@ -2835,10 +2709,6 @@ impl<'m> IfcWellKnownText<'m> {
 ///
 /// Subtypes: [`IfcMapConversion`],
 /// [`IfcRigidOperation`]
-///
-/// # Attributes
-///
-/// - its own: `source_crs`, `target_crs`
 pub struct IfcCoordinateOperation<'m>(runtime::Instance<'m>);
 
 runtime::__entity!(IfcCoordinateOperation;);
@@ -2846,22 +2716,22 @@ runtime::__entity!(IfcCoordinateOperation;);
 impl<'m> IfcCoordinateOperation<'m> {
     /// Names `SourceCRS` in an edit.
     pub const SOURCE_CRS: runtime::Required<Self, IfcCoordinateReferenceSystemSelect<'m>> =
-        runtime::Required::__new(ids::IfcCoordinateOperation::SOURCE_CRS);
+        runtime::Required::__new(ids::SOURCE_CRS);
 
     /// Names `TargetCRS` in an edit.
     pub const TARGET_CRS: runtime::Required<Self, IfcCoordinateReferenceSystem<'m>> =
-        runtime::Required::__new(ids::IfcCoordinateOperation::TARGET_CRS);
+        runtime::Required::__new(ids::TARGET_CRS);
 
     /// `SourceCRS : IfcCoordinateReferenceSystemSelect;`
     #[inline]
     pub fn source_crs(&self) -> Result<IfcCoordinateReferenceSystemSelect<'m>, runtime::Error> {
-        rt::required(self, ids::IfcCoordinateOperation::SOURCE_CRS)
+        rt::required(self, ids::SOURCE_CRS)
     }
 
     /// `TargetCRS : IfcCoordinateReferenceSystem;`
     #[inline]
     pub fn target_crs(&self) -> Result<IfcCoordinateReferenceSystem<'m>, runtime::Error> {
-        rt::required(self, ids::IfcCoordinateOperation::TARGET_CRS)
+        rt::required(self, ids::TARGET_CRS)
     }
 }
 
@@ -2886,10 +2756,9 @@ impl<'m> IfcCoordinateOperation<'m> {
 ///
 /// Subtypes: [`IfcMapConversionScaled`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcCoordinateOperation`]: `source_crs`, `target_crs`
-/// - its own: `eastings`, `northings`, `orthogonal_height`, `x_axis_abscissa`, `x_axis_ordinate`, `scale`
 ///
 /// # Rules
 ///
@@ -2906,27 +2775,26 @@ impl<'m> IfcMapConversion<'m> {
 
     /// Names `Eastings` in an edit.
     pub const EASTINGS: runtime::Required<Self, IfcLengthMeasure> =
-        runtime::Required::__new(ids::IfcMapConversion::EASTINGS);
+        runtime::Required::__new(ids::EASTINGS);
 
     /// Names `Northings` in an edit.
     pub const NORTHINGS: runtime::Required<Self, IfcLengthMeasure> =
-        runtime::Required::__new(ids::IfcMapConversion::NORTHINGS);
+        runtime::Required::__new(ids::NORTHINGS);
 
     /// Names `OrthogonalHeight` in an edit.
     pub const ORTHOGONAL_HEIGHT: runtime::Required<Self, IfcLengthMeasure> =
-        runtime::Required::__new(ids::IfcMapConversion::ORTHOGONAL_HEIGHT);
+        runtime::Required::__new(ids::ORTHOGONAL_HEIGHT);
 
     /// Names `XAxisAbscissa` in an edit.
     pub const X_AXIS_ABSCISSA: runtime::Optional<Self, IfcReal> =
-        runtime::Optional::__new(ids::IfcMapConversion::X_AXIS_ABSCISSA);
+        runtime::Optional::__new(ids::X_AXIS_ABSCISSA);
 
     /// Names `XAxisOrdinate` in an edit.
     pub const X_AXIS_ORDINATE: runtime::Optional<Self, IfcReal> =
-        runtime::Optional::__new(ids::IfcMapConversion::X_AXIS_ORDINATE);
+        runtime::Optional::__new(ids::X_AXIS_ORDINATE);
 
     /// Names `Scale` in an edit.
-    pub const SCALE: runtime::Optional<Self, IfcReal> =
-        runtime::Optional::__new(ids::IfcMapConversion::SCALE);
+    pub const SCALE: runtime::Optional<Self, IfcReal> = runtime::Optional::__new(ids::SCALE);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -2938,48 +2806,48 @@ impl<'m> IfcMapConversion<'m> {
         orthogonal_height: impl runtime::Is<IfcLengthMeasure>,
     ) -> runtime::New<IfcMapConversion<'static>> {
         rt::new([
-            (ids::IfcCoordinateOperation::SOURCE_CRS, source_crs.draft()),
-            (ids::IfcCoordinateOperation::TARGET_CRS, target_crs.draft()),
-            (ids::IfcMapConversion::EASTINGS, eastings.draft()),
-            (ids::IfcMapConversion::NORTHINGS, northings.draft()),
-            (ids::IfcMapConversion::ORTHOGONAL_HEIGHT, orthogonal_height.draft()),
+            (ids::SOURCE_CRS, source_crs.draft()),
+            (ids::TARGET_CRS, target_crs.draft()),
+            (ids::EASTINGS, eastings.draft()),
+            (ids::NORTHINGS, northings.draft()),
+            (ids::ORTHOGONAL_HEIGHT, orthogonal_height.draft()),
         ])
     }
 
     /// `Eastings : IfcLengthMeasure;`
     #[inline]
     pub fn eastings(&self) -> Result<IfcLengthMeasure, runtime::Error> {
-        rt::required(self, ids::IfcMapConversion::EASTINGS)
+        rt::required(self, ids::EASTINGS)
     }
 
     /// `Northings : IfcLengthMeasure;`
     #[inline]
     pub fn northings(&self) -> Result<IfcLengthMeasure, runtime::Error> {
-        rt::required(self, ids::IfcMapConversion::NORTHINGS)
+        rt::required(self, ids::NORTHINGS)
     }
 
     /// `OrthogonalHeight : IfcLengthMeasure;`
     #[inline]
     pub fn orthogonal_height(&self) -> Result<IfcLengthMeasure, runtime::Error> {
-        rt::required(self, ids::IfcMapConversion::ORTHOGONAL_HEIGHT)
+        rt::required(self, ids::ORTHOGONAL_HEIGHT)
     }
 
     /// `XAxisAbscissa : OPTIONAL IfcReal;`
     #[inline]
     pub fn x_axis_abscissa(&self) -> Option<IfcReal> {
-        rt::optional(self, ids::IfcMapConversion::X_AXIS_ABSCISSA)
+        rt::optional(self, ids::X_AXIS_ABSCISSA)
     }
 
     /// `XAxisOrdinate : OPTIONAL IfcReal;`
     #[inline]
     pub fn x_axis_ordinate(&self) -> Option<IfcReal> {
-        rt::optional(self, ids::IfcMapConversion::X_AXIS_ORDINATE)
+        rt::optional(self, ids::X_AXIS_ORDINATE)
     }
 
     /// `Scale : OPTIONAL IfcReal;`
     #[inline]
     pub fn scale(&self) -> Option<IfcReal> {
-        rt::optional(self, ids::IfcMapConversion::SCALE)
+        rt::optional(self, ids::SCALE)
     }
 }
 
@@ -2995,11 +2863,10 @@ impl<'m> IfcMapConversion<'m> {
 ///
 /// Supertypes: [`IfcMapConversion`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcCoordinateOperation`]: `source_crs`, `target_crs`
 /// - from [`IfcMapConversion`]: `eastings`, `northings`, `orthogonal_height`, `x_axis_abscissa`, `x_axis_ordinate`, `scale`
-/// - its own: `factor_x`, `factor_y`, `factor_z`
 ///
 /// # Rules
 ///
@@ -3029,16 +2896,13 @@ impl<'m> IfcMapConversionScaled<'m> {
     pub const SCALE: runtime::Optional<IfcMapConversion<'m>, IfcReal> = IfcMapConversion::SCALE;
 
     /// Names `FactorX` in an edit.
-    pub const FACTOR_X: runtime::Required<Self, IfcReal> =
-        runtime::Required::__new(ids::IfcMapConversionScaled::FACTOR_X);
+    pub const FACTOR_X: runtime::Required<Self, IfcReal> = runtime::Required::__new(ids::FACTOR_X);
 
     /// Names `FactorY` in an edit.
-    pub const FACTOR_Y: runtime::Required<Self, IfcReal> =
-        runtime::Required::__new(ids::IfcMapConversionScaled::FACTOR_Y);
+    pub const FACTOR_Y: runtime::Required<Self, IfcReal> = runtime::Required::__new(ids::FACTOR_Y);
 
     /// Names `FactorZ` in an edit.
-    pub const FACTOR_Z: runtime::Required<Self, IfcReal> =
-        runtime::Required::__new(ids::IfcMapConversionScaled::FACTOR_Z);
+    pub const FACTOR_Z: runtime::Required<Self, IfcReal> = runtime::Required::__new(ids::FACTOR_Z);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3053,33 +2917,33 @@ impl<'m> IfcMapConversionScaled<'m> {
         factor_z: impl runtime::Is<IfcReal>,
     ) -> runtime::New<IfcMapConversionScaled<'static>> {
         rt::new([
-            (ids::IfcCoordinateOperation::SOURCE_CRS, source_crs.draft()),
-            (ids::IfcCoordinateOperation::TARGET_CRS, target_crs.draft()),
-            (ids::IfcMapConversion::EASTINGS, eastings.draft()),
-            (ids::IfcMapConversion::NORTHINGS, northings.draft()),
-            (ids::IfcMapConversion::ORTHOGONAL_HEIGHT, orthogonal_height.draft()),
-            (ids::IfcMapConversionScaled::FACTOR_X, factor_x.draft()),
-            (ids::IfcMapConversionScaled::FACTOR_Y, factor_y.draft()),
-            (ids::IfcMapConversionScaled::FACTOR_Z, factor_z.draft()),
+            (ids::SOURCE_CRS, source_crs.draft()),
+            (ids::TARGET_CRS, target_crs.draft()),
+            (ids::EASTINGS, eastings.draft()),
+            (ids::NORTHINGS, northings.draft()),
+            (ids::ORTHOGONAL_HEIGHT, orthogonal_height.draft()),
+            (ids::FACTOR_X, factor_x.draft()),
+            (ids::FACTOR_Y, factor_y.draft()),
+            (ids::FACTOR_Z, factor_z.draft()),
         ])
     }
 
     /// `FactorX : IfcReal;`
     #[inline]
     pub fn factor_x(&self) -> Result<IfcReal, runtime::Error> {
-        rt::required(self, ids::IfcMapConversionScaled::FACTOR_X)
+        rt::required(self, ids::FACTOR_X)
     }
 
     /// `FactorY : IfcReal;`
     #[inline]
     pub fn factor_y(&self) -> Result<IfcReal, runtime::Error> {
-        rt::required(self, ids::IfcMapConversionScaled::FACTOR_Y)
+        rt::required(self, ids::FACTOR_Y)
     }
 
     /// `FactorZ : IfcReal;`
     #[inline]
     pub fn factor_z(&self) -> Result<IfcReal, runtime::Error> {
-        rt::required(self, ids::IfcMapConversionScaled::FACTOR_Z)
+        rt::required(self, ids::FACTOR_Z)
     }
 }
 
@@ -3099,10 +2963,9 @@ impl<'m> IfcMapConversionScaled<'m> {
 ///
 /// Supertypes: [`IfcCoordinateOperation`]
 ///
-/// # Attributes
+/// # Inherited attributes
 ///
 /// - from [`IfcCoordinateOperation`]: `source_crs`, `target_crs`
-/// - its own: `first_coordinate`, `second_coordinate`, `height`
 ///
 /// # Rules
 ///
@@ -3119,15 +2982,15 @@ impl<'m> IfcRigidOperation<'m> {
 
     /// Names `FirstCoordinate` in an edit.
     pub const FIRST_COORDINATE: runtime::Required<Self, IfcMeasureValue<'m>> =
-        runtime::Required::__new(ids::IfcRigidOperation::FIRST_COORDINATE);
+        runtime::Required::__new(ids::FIRST_COORDINATE);
 
     /// Names `SecondCoordinate` in an edit.
     pub const SECOND_COORDINATE: runtime::Required<Self, IfcMeasureValue<'m>> =
-        runtime::Required::__new(ids::IfcRigidOperation::SECOND_COORDINATE);
+        runtime::Required::__new(ids::SECOND_COORDINATE);
 
     /// Names `Height` in an edit.
     pub const HEIGHT: runtime::Optional<Self, IfcLengthMeasure> =
-        runtime::Optional::__new(ids::IfcRigidOperation::HEIGHT);
+        runtime::Optional::__new(ids::HEIGHT);
 
     /// A new instance with its mandatory attributes. `with` gives it the others.
     #[inline]
@@ -3138,28 +3001,28 @@ impl<'m> IfcRigidOperation<'m> {
         second_coordinate: impl runtime::Is<IfcMeasureValue<'m>>,
     ) -> runtime::New<IfcRigidOperation<'static>> {
         rt::new([
-            (ids::IfcCoordinateOperation::SOURCE_CRS, source_crs.draft()),
-            (ids::IfcCoordinateOperation::TARGET_CRS, target_crs.draft()),
-            (ids::IfcRigidOperation::FIRST_COORDINATE, first_coordinate.draft()),
-            (ids::IfcRigidOperation::SECOND_COORDINATE, second_coordinate.draft()),
+            (ids::SOURCE_CRS, source_crs.draft()),
+            (ids::TARGET_CRS, target_crs.draft()),
+            (ids::FIRST_COORDINATE, first_coordinate.draft()),
+            (ids::SECOND_COORDINATE, second_coordinate.draft()),
         ])
     }
 
     /// `FirstCoordinate : IfcMeasureValue;`
     #[inline]
     pub fn first_coordinate(&self) -> Result<IfcMeasureValue<'m>, runtime::Error> {
-        rt::required(self, ids::IfcRigidOperation::FIRST_COORDINATE)
+        rt::required(self, ids::FIRST_COORDINATE)
     }
 
     /// `SecondCoordinate : IfcMeasureValue;`
     #[inline]
     pub fn second_coordinate(&self) -> Result<IfcMeasureValue<'m>, runtime::Error> {
-        rt::required(self, ids::IfcRigidOperation::SECOND_COORDINATE)
+        rt::required(self, ids::SECOND_COORDINATE)
     }
 
     /// `Height : OPTIONAL IfcLengthMeasure;`
     #[inline]
     pub fn height(&self) -> Option<IfcLengthMeasure> {
-        rt::optional(self, ids::IfcRigidOperation::HEIGHT)
+        rt::optional(self, ids::HEIGHT)
     }
 }

@@ -11,28 +11,28 @@ pub mod OwnerHistoryStandIn {
 pub mod IfcRoot {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(1);
-    pub const GLOBAL_ID: t::AttributeId = t::AttributeId(0);
-    pub const OWNER_HISTORY: t::AttributeId = t::AttributeId(1);
     pub const NAME: t::AttributeId = t::AttributeId(2);
     pub const DESCRIPTION: t::AttributeId = t::AttributeId(3);
 }
+pub const GLOBAL_ID: t::AttributeId = t::AttributeId(0);
+pub const OWNER_HISTORY: t::AttributeId = t::AttributeId(1);
 
 pub mod IfcObjectDefinition {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(2);
-    pub const IS_DECOMPOSED_BY: t::AttributeId = t::AttributeId(4);
-    pub const DECOMPOSES: t::AttributeId = t::AttributeId(5);
 }
+pub const IS_DECOMPOSED_BY: t::AttributeId = t::AttributeId(4);
+pub const DECOMPOSES: t::AttributeId = t::AttributeId(5);
 
 pub mod IfcContext {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(3);
-    pub const OBJECT_TYPE: t::AttributeId = t::AttributeId(6);
-    pub const LONG_NAME: t::AttributeId = t::AttributeId(7);
-    pub const PHASE: t::AttributeId = t::AttributeId(8);
-    pub const REPRESENTATION_CONTEXTS: t::AttributeId = t::AttributeId(9);
-    pub const UNITS_IN_CONTEXT: t::AttributeId = t::AttributeId(10);
 }
+pub const OBJECT_TYPE: t::AttributeId = t::AttributeId(6);
+pub const LONG_NAME: t::AttributeId = t::AttributeId(7);
+pub const PHASE: t::AttributeId = t::AttributeId(8);
+pub const REPRESENTATION_CONTEXTS: t::AttributeId = t::AttributeId(9);
+pub const UNITS_IN_CONTEXT: t::AttributeId = t::AttributeId(10);
 
 pub mod IfcProject {
     use super::t;
@@ -57,27 +57,27 @@ pub mod IfcRelDecomposes {
 pub mod IfcRelAggregates {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(8);
-    pub const RELATING_OBJECT: t::AttributeId = t::AttributeId(11);
-    pub const RELATED_OBJECTS: t::AttributeId = t::AttributeId(12);
 }
+pub const RELATING_OBJECT: t::AttributeId = t::AttributeId(11);
+pub const RELATED_OBJECTS: t::AttributeId = t::AttributeId(12);
 
 pub mod IfcUnitAssignment {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(9);
-    pub const UNITS: t::AttributeId = t::AttributeId(13);
 }
+pub const UNITS: t::AttributeId = t::AttributeId(13);
 
 pub mod IfcDimensionalExponents {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(10);
-    pub const LENGTH_EXPONENT: t::AttributeId = t::AttributeId(14);
-    pub const MASS_EXPONENT: t::AttributeId = t::AttributeId(15);
-    pub const TIME_EXPONENT: t::AttributeId = t::AttributeId(16);
-    pub const ELECTRIC_CURRENT_EXPONENT: t::AttributeId = t::AttributeId(17);
-    pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: t::AttributeId = t::AttributeId(18);
-    pub const AMOUNT_OF_SUBSTANCE_EXPONENT: t::AttributeId = t::AttributeId(19);
-    pub const LUMINOUS_INTENSITY_EXPONENT: t::AttributeId = t::AttributeId(20);
 }
+pub const LENGTH_EXPONENT: t::AttributeId = t::AttributeId(14);
+pub const MASS_EXPONENT: t::AttributeId = t::AttributeId(15);
+pub const TIME_EXPONENT: t::AttributeId = t::AttributeId(16);
+pub const ELECTRIC_CURRENT_EXPONENT: t::AttributeId = t::AttributeId(17);
+pub const THERMODYNAMIC_TEMPERATURE_EXPONENT: t::AttributeId = t::AttributeId(18);
+pub const AMOUNT_OF_SUBSTANCE_EXPONENT: t::AttributeId = t::AttributeId(19);
+pub const LUMINOUS_INTENSITY_EXPONENT: t::AttributeId = t::AttributeId(20);
 
 pub mod IfcNamedUnit {
     use super::t;
@@ -89,23 +89,23 @@ pub mod IfcNamedUnit {
 pub mod IfcSIUnit {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(12);
-    pub const PREFIX: t::AttributeId = t::AttributeId(23);
     pub const NAME: t::AttributeId = t::AttributeId(24);
     pub const DIMENSIONS: t::AttributeId = t::AttributeId(25);
 }
+pub const PREFIX: t::AttributeId = t::AttributeId(23);
 
 pub mod IfcConversionBasedUnit {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(13);
     pub const NAME: t::AttributeId = t::AttributeId(26);
-    pub const CONVERSION_FACTOR: t::AttributeId = t::AttributeId(27);
 }
+pub const CONVERSION_FACTOR: t::AttributeId = t::AttributeId(27);
 
 pub mod IfcConversionBasedUnitWithOffset {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(14);
-    pub const CONVERSION_OFFSET: t::AttributeId = t::AttributeId(28);
 }
+pub const CONVERSION_OFFSET: t::AttributeId = t::AttributeId(28);
 
 pub mod IfcContextDependentUnit {
     use super::t;
@@ -116,73 +116,73 @@ pub mod IfcContextDependentUnit {
 pub mod IfcDerivedUnit {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(16);
-    pub const ELEMENTS: t::AttributeId = t::AttributeId(30);
     pub const UNIT_TYPE: t::AttributeId = t::AttributeId(31);
-    pub const USER_DEFINED_TYPE: t::AttributeId = t::AttributeId(32);
     pub const NAME: t::AttributeId = t::AttributeId(33);
     pub const DIMENSIONS: t::AttributeId = t::AttributeId(34);
 }
+pub const ELEMENTS: t::AttributeId = t::AttributeId(30);
+pub const USER_DEFINED_TYPE: t::AttributeId = t::AttributeId(32);
 
 pub mod IfcDerivedUnitElement {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(17);
-    pub const UNIT: t::AttributeId = t::AttributeId(35);
-    pub const EXPONENT: t::AttributeId = t::AttributeId(36);
 }
+pub const UNIT: t::AttributeId = t::AttributeId(35);
+pub const EXPONENT: t::AttributeId = t::AttributeId(36);
 
 pub mod IfcMonetaryUnit {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(18);
-    pub const CURRENCY: t::AttributeId = t::AttributeId(37);
 }
+pub const CURRENCY: t::AttributeId = t::AttributeId(37);
 
 pub mod IfcMeasureWithUnit {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(19);
-    pub const VALUE_COMPONENT: t::AttributeId = t::AttributeId(38);
-    pub const UNIT_COMPONENT: t::AttributeId = t::AttributeId(39);
 }
+pub const VALUE_COMPONENT: t::AttributeId = t::AttributeId(38);
+pub const UNIT_COMPONENT: t::AttributeId = t::AttributeId(39);
 
 pub mod IfcRepresentationContext {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(20);
-    pub const CONTEXT_IDENTIFIER: t::AttributeId = t::AttributeId(40);
-    pub const CONTEXT_TYPE: t::AttributeId = t::AttributeId(41);
-    pub const REPRESENTATIONS_IN_CONTEXT: t::AttributeId = t::AttributeId(42);
 }
+pub const CONTEXT_IDENTIFIER: t::AttributeId = t::AttributeId(40);
+pub const CONTEXT_TYPE: t::AttributeId = t::AttributeId(41);
+pub const REPRESENTATIONS_IN_CONTEXT: t::AttributeId = t::AttributeId(42);
 
 pub mod IfcGeometricRepresentationContext {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(21);
-    pub const COORDINATE_SPACE_DIMENSION: t::AttributeId = t::AttributeId(43);
-    pub const PRECISION: t::AttributeId = t::AttributeId(44);
-    pub const WORLD_COORDINATE_SYSTEM: t::AttributeId = t::AttributeId(45);
-    pub const TRUE_NORTH: t::AttributeId = t::AttributeId(46);
-    pub const HAS_SUB_CONTEXTS: t::AttributeId = t::AttributeId(47);
     pub const HAS_COORDINATE_OPERATION: t::AttributeId = t::AttributeId(48);
 }
+pub const COORDINATE_SPACE_DIMENSION: t::AttributeId = t::AttributeId(43);
+pub const PRECISION: t::AttributeId = t::AttributeId(44);
+pub const WORLD_COORDINATE_SYSTEM: t::AttributeId = t::AttributeId(45);
+pub const TRUE_NORTH: t::AttributeId = t::AttributeId(46);
+pub const HAS_SUB_CONTEXTS: t::AttributeId = t::AttributeId(47);
 
 pub mod IfcGeometricRepresentationSubContext {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(22);
-    pub const PARENT_CONTEXT: t::AttributeId = t::AttributeId(49);
-    pub const TARGET_SCALE: t::AttributeId = t::AttributeId(50);
-    pub const TARGET_VIEW: t::AttributeId = t::AttributeId(51);
-    pub const USER_DEFINED_TARGET_VIEW: t::AttributeId = t::AttributeId(52);
     pub const COORDINATE_SPACE_DIMENSION: t::AttributeId = t::AttributeId(53);
     pub const PRECISION: t::AttributeId = t::AttributeId(54);
     pub const WORLD_COORDINATE_SYSTEM: t::AttributeId = t::AttributeId(55);
     pub const TRUE_NORTH: t::AttributeId = t::AttributeId(56);
 }
+pub const PARENT_CONTEXT: t::AttributeId = t::AttributeId(49);
+pub const TARGET_SCALE: t::AttributeId = t::AttributeId(50);
+pub const TARGET_VIEW: t::AttributeId = t::AttributeId(51);
+pub const USER_DEFINED_TARGET_VIEW: t::AttributeId = t::AttributeId(52);
 
 pub mod IfcRepresentation {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(23);
-    pub const CONTEXT_OF_ITEMS: t::AttributeId = t::AttributeId(57);
-    pub const REPRESENTATION_IDENTIFIER: t::AttributeId = t::AttributeId(58);
-    pub const REPRESENTATION_TYPE: t::AttributeId = t::AttributeId(59);
-    pub const ITEMS: t::AttributeId = t::AttributeId(60);
 }
+pub const CONTEXT_OF_ITEMS: t::AttributeId = t::AttributeId(57);
+pub const REPRESENTATION_IDENTIFIER: t::AttributeId = t::AttributeId(58);
+pub const REPRESENTATION_TYPE: t::AttributeId = t::AttributeId(59);
+pub const ITEMS: t::AttributeId = t::AttributeId(60);
 
 pub mod IfcShapeModel {
     use super::t;
@@ -238,62 +238,62 @@ pub mod IfcPoint {
 pub mod IfcCartesianPoint {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(34);
-    pub const COORDINATES: t::AttributeId = t::AttributeId(62);
 }
+pub const COORDINATES: t::AttributeId = t::AttributeId(62);
 
 pub mod IfcPointByDistanceExpression {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(35);
-    pub const DISTANCE_ALONG: t::AttributeId = t::AttributeId(63);
-    pub const OFFSET_LATERAL: t::AttributeId = t::AttributeId(64);
-    pub const OFFSET_VERTICAL: t::AttributeId = t::AttributeId(65);
-    pub const OFFSET_LONGITUDINAL: t::AttributeId = t::AttributeId(66);
     pub const BASIS_CURVE: t::AttributeId = t::AttributeId(67);
 }
+pub const DISTANCE_ALONG: t::AttributeId = t::AttributeId(63);
+pub const OFFSET_LATERAL: t::AttributeId = t::AttributeId(64);
+pub const OFFSET_VERTICAL: t::AttributeId = t::AttributeId(65);
+pub const OFFSET_LONGITUDINAL: t::AttributeId = t::AttributeId(66);
 
 pub mod IfcPointOnCurve {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(36);
     pub const BASIS_CURVE: t::AttributeId = t::AttributeId(68);
-    pub const POINT_PARAMETER: t::AttributeId = t::AttributeId(69);
 }
+pub const POINT_PARAMETER: t::AttributeId = t::AttributeId(69);
 
 pub mod IfcPointOnSurface {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(37);
-    pub const BASIS_SURFACE: t::AttributeId = t::AttributeId(70);
-    pub const POINT_PARAMETER_U: t::AttributeId = t::AttributeId(71);
-    pub const POINT_PARAMETER_V: t::AttributeId = t::AttributeId(72);
 }
+pub const BASIS_SURFACE: t::AttributeId = t::AttributeId(70);
+pub const POINT_PARAMETER_U: t::AttributeId = t::AttributeId(71);
+pub const POINT_PARAMETER_V: t::AttributeId = t::AttributeId(72);
 
 pub mod IfcDirection {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(38);
-    pub const DIRECTION_RATIOS: t::AttributeId = t::AttributeId(73);
     pub const DIM: t::AttributeId = t::AttributeId(74);
 }
+pub const DIRECTION_RATIOS: t::AttributeId = t::AttributeId(73);
 
 pub mod IfcVector {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(39);
-    pub const ORIENTATION: t::AttributeId = t::AttributeId(75);
-    pub const MAGNITUDE: t::AttributeId = t::AttributeId(76);
     pub const DIM: t::AttributeId = t::AttributeId(77);
 }
+pub const ORIENTATION: t::AttributeId = t::AttributeId(75);
+pub const MAGNITUDE: t::AttributeId = t::AttributeId(76);
 
 pub mod IfcPlacement {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(40);
-    pub const LOCATION: t::AttributeId = t::AttributeId(78);
     pub const DIM: t::AttributeId = t::AttributeId(79);
 }
+pub const LOCATION: t::AttributeId = t::AttributeId(78);
 
 pub mod IfcAxis1Placement {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(41);
     pub const AXIS: t::AttributeId = t::AttributeId(80);
-    pub const Z: t::AttributeId = t::AttributeId(81);
 }
+pub const Z: t::AttributeId = t::AttributeId(81);
 
 pub mod IfcAxis2Placement2D {
     use super::t;
@@ -322,68 +322,68 @@ pub mod IfcCoordinateReferenceSystem {
     pub const TYPE: t::TypeId = t::TypeId(45);
     pub const NAME: t::AttributeId = t::AttributeId(89);
     pub const DESCRIPTION: t::AttributeId = t::AttributeId(90);
-    pub const GEODETIC_DATUM: t::AttributeId = t::AttributeId(91);
     pub const HAS_COORDINATE_OPERATION: t::AttributeId = t::AttributeId(92);
     pub const WELL_KNOWN_TEXT: t::AttributeId = t::AttributeId(93);
 }
+pub const GEODETIC_DATUM: t::AttributeId = t::AttributeId(91);
 
 pub mod IfcGeographicCRS {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(46);
-    pub const PRIME_MERIDIAN: t::AttributeId = t::AttributeId(94);
-    pub const ANGLE_UNIT: t::AttributeId = t::AttributeId(95);
-    pub const HEIGHT_UNIT: t::AttributeId = t::AttributeId(96);
 }
+pub const PRIME_MERIDIAN: t::AttributeId = t::AttributeId(94);
+pub const ANGLE_UNIT: t::AttributeId = t::AttributeId(95);
+pub const HEIGHT_UNIT: t::AttributeId = t::AttributeId(96);
 
 pub mod IfcProjectedCRS {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(47);
-    pub const VERTICAL_DATUM: t::AttributeId = t::AttributeId(97);
-    pub const MAP_PROJECTION: t::AttributeId = t::AttributeId(98);
-    pub const MAP_ZONE: t::AttributeId = t::AttributeId(99);
-    pub const MAP_UNIT: t::AttributeId = t::AttributeId(100);
 }
+pub const VERTICAL_DATUM: t::AttributeId = t::AttributeId(97);
+pub const MAP_PROJECTION: t::AttributeId = t::AttributeId(98);
+pub const MAP_ZONE: t::AttributeId = t::AttributeId(99);
+pub const MAP_UNIT: t::AttributeId = t::AttributeId(100);
 
 pub mod IfcWellKnownText {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(48);
     pub const WELL_KNOWN_TEXT: t::AttributeId = t::AttributeId(101);
-    pub const COORDINATE_REFERENCE_SYSTEM: t::AttributeId = t::AttributeId(102);
 }
+pub const COORDINATE_REFERENCE_SYSTEM: t::AttributeId = t::AttributeId(102);
 
 pub mod IfcCoordinateOperation {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(49);
-    pub const SOURCE_CRS: t::AttributeId = t::AttributeId(103);
-    pub const TARGET_CRS: t::AttributeId = t::AttributeId(104);
 }
+pub const SOURCE_CRS: t::AttributeId = t::AttributeId(103);
+pub const TARGET_CRS: t::AttributeId = t::AttributeId(104);
 
 pub mod IfcMapConversion {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(50);
-    pub const EASTINGS: t::AttributeId = t::AttributeId(105);
-    pub const NORTHINGS: t::AttributeId = t::AttributeId(106);
-    pub const ORTHOGONAL_HEIGHT: t::AttributeId = t::AttributeId(107);
-    pub const X_AXIS_ABSCISSA: t::AttributeId = t::AttributeId(108);
-    pub const X_AXIS_ORDINATE: t::AttributeId = t::AttributeId(109);
-    pub const SCALE: t::AttributeId = t::AttributeId(110);
 }
+pub const EASTINGS: t::AttributeId = t::AttributeId(105);
+pub const NORTHINGS: t::AttributeId = t::AttributeId(106);
+pub const ORTHOGONAL_HEIGHT: t::AttributeId = t::AttributeId(107);
+pub const X_AXIS_ABSCISSA: t::AttributeId = t::AttributeId(108);
+pub const X_AXIS_ORDINATE: t::AttributeId = t::AttributeId(109);
+pub const SCALE: t::AttributeId = t::AttributeId(110);
 
 pub mod IfcMapConversionScaled {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(51);
-    pub const FACTOR_X: t::AttributeId = t::AttributeId(111);
-    pub const FACTOR_Y: t::AttributeId = t::AttributeId(112);
-    pub const FACTOR_Z: t::AttributeId = t::AttributeId(113);
 }
+pub const FACTOR_X: t::AttributeId = t::AttributeId(111);
+pub const FACTOR_Y: t::AttributeId = t::AttributeId(112);
+pub const FACTOR_Z: t::AttributeId = t::AttributeId(113);
 
 pub mod IfcRigidOperation {
     use super::t;
     pub const TYPE: t::TypeId = t::TypeId(52);
-    pub const FIRST_COORDINATE: t::AttributeId = t::AttributeId(114);
-    pub const SECOND_COORDINATE: t::AttributeId = t::AttributeId(115);
-    pub const HEIGHT: t::AttributeId = t::AttributeId(116);
 }
+pub const FIRST_COORDINATE: t::AttributeId = t::AttributeId(114);
+pub const SECOND_COORDINATE: t::AttributeId = t::AttributeId(115);
+pub const HEIGHT: t::AttributeId = t::AttributeId(116);
 
 pub mod IfcGloballyUniqueId {
     use super::t;

@@ -6,14 +6,14 @@ use super::{algorithms, ids, places, runtime::__generated::eval};
 pub mod ifc_project {
     use super::algorithms::is_sub_context;
     use super::eval::{Logical, Value};
-    use super::ids::{IfcContext, IfcObjectDefinition, IfcRoot};
+    use super::ids::{DECOMPOSES, IfcRoot, REPRESENTATION_CONTEXTS};
 
     /// ```text
     /// CorrectContext : SIZEOF(QUERY(Listed <* RepresentationContexts | IsSubContext(Listed))) = 0;
     /// ```
     pub fn correct_context(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        this.get(IfcContext::REPRESENTATION_CONTEXTS)
+        this.get(REPRESENTATION_CONTEXTS)
             .suspects()
             .none(&|listed| is_sub_context(cx, listed).is_true())
     }
@@ -29,34 +29,33 @@ pub mod ifc_project {
     /// NoDecomposition : SIZEOF(Decomposes) < 1;
     /// ```
     pub fn no_decomposition(this: Value<'_>) -> Logical {
-        this.get(IfcObjectDefinition::DECOMPOSES).size().less(1)
+        this.get(DECOMPOSES).size().less(1)
     }
 }
 
 pub mod ifc_rel_aggregates {
     use super::eval::{Logical, Value};
-    use super::ids::IfcRelAggregates;
+    use super::ids::{RELATED_OBJECTS, RELATING_OBJECT};
 
     /// ```text
     /// NoSelfReference : NOT (RelatingObject IN RelatedObjects);
     /// ```
     pub fn no_self_reference(this: Value<'_>) -> Logical {
-        !this.get(IfcRelAggregates::RELATED_OBJECTS)
-            .contains(this.get(IfcRelAggregates::RELATING_OBJECT))
+        !this.get(RELATED_OBJECTS).contains(this.get(RELATING_OBJECT))
     }
 }
 
 pub mod ifc_unit_assignment {
     use super::algorithms::has_one_unit_per_quantity;
     use super::eval::{Logical, Value};
-    use super::ids::IfcUnitAssignment;
+    use super::ids::UNITS;
 
     /// ```text
     /// WR01 : HasOneUnitPerQuantity(Units);
     /// ```
     pub fn wr01(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        cx.blame(&|| has_one_unit_per_quantity(cx, this.get(IfcUnitAssignment::UNITS)))
+        cx.blame(&|| has_one_unit_per_quantity(cx, this.get(UNITS)))
     }
 }
 
@@ -97,14 +96,14 @@ pub mod ifc_si_unit {
 pub mod ifc_derived_unit {
     use super::algorithms::dimensions_of_product;
     use super::eval::{Logical, Value};
-    use super::ids::{IfcDerivedUnit, IfcDerivedUnitElement, items};
+    use super::ids::{ELEMENTS, EXPONENT, IfcDerivedUnit, USER_DEFINED_TYPE, items};
 
     /// ```text
     /// Dimensions : IfcDimensionalExponents := DimensionsOfProduct(Elements);
     /// ```
     pub fn dimensions(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
-        dimensions_of_product(cx, this.get(IfcDerivedUnit::ELEMENTS))
+        dimensions_of_product(cx, this.get(ELEMENTS))
     }
 
     /// ```text
@@ -112,17 +111,13 @@ pub mod ifc_derived_unit {
     ///     SIZEOF(Elements));
     /// ```
     pub fn wr1(this: Value<'_>) -> Logical {
-        this.get(IfcDerivedUnit::ELEMENTS)
+        this.get(ELEMENTS)
             .size()
             .at_least(2)
             .or(|| {
-                this.get(IfcDerivedUnit::ELEMENTS)
-                    .count(
-                        &|factor| {
-                            factor.get(IfcDerivedUnitElement::EXPONENT).integer() == 1
-                        },
-                    )
-                    .less(this.get(IfcDerivedUnit::ELEMENTS).size())
+                this.get(ELEMENTS)
+                    .count(&|factor| factor.get(EXPONENT).integer() == 1)
+                    .less(this.get(ELEMENTS).size())
             })
     }
 
@@ -130,24 +125,20 @@ pub mod ifc_derived_unit {
     /// WR2 : EXISTS(UserDefinedType) OR (UnitType <> IfcDerivedUnitEnum.USERDEFINED);
     /// ```
     pub fn wr2(this: Value<'_>) -> Logical {
-        Logical::from(this.get(IfcDerivedUnit::USER_DEFINED_TYPE).exists())
+        Logical::from(this.get(USER_DEFINED_TYPE).exists())
             .or(|| this.get(IfcDerivedUnit::UNIT_TYPE).differs(items::USERDEFINED))
     }
 }
 
 pub mod ifc_geometric_representation_context {
     use super::eval::{Integer, Logical, Value};
-    use super::ids::{IfcDirection, IfcGeometricRepresentationContext};
+    use super::ids::{IfcDirection, TRUE_NORTH};
 
     /// ```text
     /// North2D : NVL(TrueNorth.Dim, 2) = 2;
     /// ```
     pub fn north_2d(this: Value<'_>) -> Logical {
-        this.get(IfcGeometricRepresentationContext::TRUE_NORTH)
-            .get(IfcDirection::DIM)
-            .integer()
-            .or_else(|| Integer::new(2))
-            .equals(2)
+        this.get(TRUE_NORTH).get(IfcDirection::DIM).integer().or_else(|| Integer::new(2)).equals(2)
     }
 }
 
@@ -155,7 +146,8 @@ pub mod ifc_geometric_representation_sub_context {
     use super::algorithms::{default_precision, is_sub_context, north_of_context};
     use super::eval::{Logical, Value};
     use super::ids::{
-        IfcGeometricRepresentationContext, IfcGeometricRepresentationSubContext, items,
+        COORDINATE_SPACE_DIMENSION, IfcGeometricRepresentationContext, PARENT_CONTEXT,
+        PRECISION, TARGET_VIEW, USER_DEFINED_TARGET_VIEW, WORLD_COORDINATE_SYSTEM, items,
     };
 
     /// ```text
@@ -163,8 +155,7 @@ pub mod ifc_geometric_representation_sub_context {
     ///   ParentContext.CoordinateSpaceDimension;
     /// ```
     pub fn coordinate_space_dimension(this: Value<'_>) -> Value<'_> {
-        this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT)
-            .get(IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION)
+        this.get(PARENT_CONTEXT).get(COORDINATE_SPACE_DIMENSION)
     }
 
     /// ```text
@@ -174,10 +165,7 @@ pub mod ifc_geometric_representation_sub_context {
     pub fn precision(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
         cx.value(
-            this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT)
-                .get(IfcGeometricRepresentationContext::PRECISION)
-                .real()
-                .or_else(|| default_precision(cx).real()),
+            this.get(PARENT_CONTEXT).get(PRECISION).real().or_else(|| default_precision(cx).real()),
         )
     }
 
@@ -186,8 +174,7 @@ pub mod ifc_geometric_representation_sub_context {
     ///   ParentContext.WorldCoordinateSystem;
     /// ```
     pub fn world_coordinate_system(this: Value<'_>) -> Value<'_> {
-        this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT)
-            .get(IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
+        this.get(PARENT_CONTEXT).get(WORLD_COORDINATE_SYSTEM)
     }
 
     /// ```text
@@ -196,16 +183,14 @@ pub mod ifc_geometric_representation_sub_context {
     /// ```
     pub fn true_north(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
-        north_of_context(cx, this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT))
+        north_of_context(cx, this.get(PARENT_CONTEXT))
     }
 
     /// ```text
     /// NoCoordOperation : SIZEOF(HasCoordinateOperation) < 1;
     /// ```
     pub fn no_coord_operation(this: Value<'_>) -> Logical {
-        this.get(IfcGeometricRepresentationContext::HAS_COORDINATE_OPERATION)
-            .size()
-            .less(1)
+        this.get(IfcGeometricRepresentationContext::HAS_COORDINATE_OPERATION).size().less(1)
     }
 
     /// ```text
@@ -213,7 +198,7 @@ pub mod ifc_geometric_representation_sub_context {
     /// ```
     pub fn parent_no_sub(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        !is_sub_context(cx, this.get(IfcGeometricRepresentationSubContext::PARENT_CONTEXT))
+        !is_sub_context(cx, this.get(PARENT_CONTEXT))
     }
 
     /// ```text
@@ -221,139 +206,133 @@ pub mod ifc_geometric_representation_sub_context {
     ///     IfcGeometricProjectionEnum.USERDEFINED);
     /// ```
     pub fn user_target_provided(this: Value<'_>) -> Logical {
-        Logical::from(
-                this.get(IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW)
-                    .exists(),
-            )
-            .or(|| {
-                this.get(IfcGeometricRepresentationSubContext::TARGET_VIEW)
-                    .differs(items::USERDEFINED)
-            })
+        Logical::from(this.get(USER_DEFINED_TARGET_VIEW).exists())
+            .or(|| this.get(TARGET_VIEW).differs(items::USERDEFINED))
     }
 }
 
 pub mod ifc_shape_representation {
     use super::eval::{Logical, Value};
-    use super::ids::{IfcGeometricRepresentationContext, IfcRepresentation};
+    use super::ids::{
+        CONTEXT_OF_ITEMS, IfcGeometricRepresentationContext, REPRESENTATION_IDENTIFIER,
+        REPRESENTATION_TYPE,
+    };
 
     /// ```text
     /// CorrectContext : 'IFC_CONTEXT.IFCGEOMETRICREPRESENTATIONCONTEXT' IN TYPEOF(ContextOfItems);
     /// ```
     pub fn correct_context(this: Value<'_>) -> Logical {
-        Logical::from(
-            this.get(IfcRepresentation::CONTEXT_OF_ITEMS)
-                .is(IfcGeometricRepresentationContext::TYPE),
-        )
+        Logical::from(this.get(CONTEXT_OF_ITEMS).is(IfcGeometricRepresentationContext::TYPE))
     }
 
     /// ```text
     /// HasRepresentationIdentifier : EXISTS(RepresentationIdentifier);
     /// ```
     pub fn has_representation_identifier(this: Value<'_>) -> Logical {
-        Logical::from(this.get(IfcRepresentation::REPRESENTATION_IDENTIFIER).exists())
+        Logical::from(this.get(REPRESENTATION_IDENTIFIER).exists())
     }
 
     /// ```text
     /// HasRepresentationType : EXISTS(RepresentationType);
     /// ```
     pub fn has_representation_type(this: Value<'_>) -> Logical {
-        Logical::from(this.get(IfcRepresentation::REPRESENTATION_TYPE).exists())
+        Logical::from(this.get(REPRESENTATION_TYPE).exists())
     }
 }
 
 pub mod ifc_topology_representation {
     use super::eval::{Logical, Value};
-    use super::ids::IfcRepresentation;
+    use super::ids::REPRESENTATION_TYPE;
 
     /// ```text
     /// WR22 : EXISTS(RepresentationType);
     /// ```
     pub fn wr22(this: Value<'_>) -> Logical {
-        Logical::from(this.get(IfcRepresentation::REPRESENTATION_TYPE).exists())
+        Logical::from(this.get(REPRESENTATION_TYPE).exists())
     }
 }
 
 pub mod ifc_point {
     use super::eval::Value;
-    use super::ids::IfcCartesianPoint;
+    use super::ids::COORDINATES;
 
     /// ```text
     /// Dim : IfcDimensionCount := SIZEOF(SELF\IfcCartesianPoint.Coordinates);
     /// ```
     pub fn dim(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
-        cx.value(this.get(IfcCartesianPoint::COORDINATES).size())
+        cx.value(this.get(COORDINATES).size())
     }
 }
 
 pub mod ifc_cartesian_point {
     use super::eval::{Logical, Value};
-    use super::ids::IfcCartesianPoint;
+    use super::ids::COORDINATES;
 
     /// ```text
     /// CP2Dor3D : SIZEOF(Coordinates) > 1;
     /// ```
     pub fn cp2_dor_3d(this: Value<'_>) -> Logical {
-        this.get(IfcCartesianPoint::COORDINATES).size().greater(1)
+        this.get(COORDINATES).size().greater(1)
     }
 }
 
 pub mod ifc_direction {
     use super::eval::{Logical, Value};
-    use super::ids::IfcDirection;
+    use super::ids::DIRECTION_RATIOS;
 
     /// ```text
     /// Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
     /// ```
     pub fn dim(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
-        cx.value(this.get(IfcDirection::DIRECTION_RATIOS).size())
+        cx.value(this.get(DIRECTION_RATIOS).size())
     }
 
     /// ```text
     /// MagnitudeGreaterZero : SIZEOF(QUERY(Ratio <* DirectionRatios | ABS(Ratio) > 0.0)) >= 1;
     /// ```
     pub fn magnitude_greater_zero(this: Value<'_>) -> Logical {
-        this.get(IfcDirection::DIRECTION_RATIOS).any(&|ratio| ratio.real().abs() > 0.0)
+        this.get(DIRECTION_RATIOS).any(&|ratio| ratio.real().abs() > 0.0)
     }
 }
 
 pub mod ifc_vector {
     use super::eval::{Logical, Real, Value};
-    use super::ids::{IfcDirection, IfcVector};
+    use super::ids::{DIRECTION_RATIOS, MAGNITUDE, ORIENTATION};
 
     /// ```text
     /// Dim : IfcDimensionCount := SIZEOF(Orientation.DirectionRatios);
     /// ```
     pub fn dim(this: Value<'_>) -> Value<'_> {
         let cx = this.cx();
-        cx.value(this.get(IfcVector::ORIENTATION).get(IfcDirection::DIRECTION_RATIOS).size())
+        cx.value(this.get(ORIENTATION).get(DIRECTION_RATIOS).size())
     }
 
     /// ```text
     /// MagGreaterOrEqualZero : 0.0 <= Magnitude;
     /// ```
     pub fn mag_greater_or_equal_zero(this: Value<'_>) -> Logical {
-        Real::new(0.0).at_most(this.get(IfcVector::MAGNITUDE).real())
+        Real::new(0.0).at_most(this.get(MAGNITUDE).real())
     }
 }
 
 pub mod ifc_placement {
     use super::eval::Value;
-    use super::ids::{IfcPlacement, IfcPoint};
+    use super::ids::{IfcPoint, LOCATION};
 
     /// ```text
     /// Dim : IfcDimensionCount := Location.Dim;
     /// ```
     pub fn dim(this: Value<'_>) -> Value<'_> {
-        this.get(IfcPlacement::LOCATION).get(IfcPoint::DIM)
+        this.get(LOCATION).get(IfcPoint::DIM)
     }
 }
 
 pub mod ifc_axis1_placement {
     use super::algorithms::{is_cartesian, unit_direction_or};
     use super::eval::{Integer, Logical, Value};
-    use super::ids::{IfcAxis1Placement, IfcDirection, IfcPlacement};
+    use super::ids::{IfcAxis1Placement, IfcDirection, IfcPlacement, LOCATION};
 
     /// ```text
     /// Z : IfcDirection := UnitDirectionOr(Axis, [0.0, 0.0, 1.0]);
@@ -390,14 +369,14 @@ pub mod ifc_axis1_placement {
     /// ```
     pub fn location_is_cp(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        cx.blame(&|| is_cartesian(cx, this.get(IfcPlacement::LOCATION)))
+        cx.blame(&|| is_cartesian(cx, this.get(LOCATION)))
     }
 }
 
 pub mod ifc_axis2_placement_2d {
     use super::algorithms::{ifc_build2_axes, is_cartesian};
     use super::eval::{Integer, Logical, Value};
-    use super::ids::{IfcAxis2Placement2D, IfcDirection, IfcPlacement};
+    use super::ids::{IfcAxis2Placement2D, IfcDirection, IfcPlacement, LOCATION};
 
     /// ```text
     /// P : LIST [2:2] OF IfcDirection := IfcBuild2Axes(RefDirection);
@@ -419,7 +398,7 @@ pub mod ifc_axis2_placement_2d {
     /// ```
     pub fn location_is_cp(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        cx.blame(&|| is_cartesian(cx, this.get(IfcPlacement::LOCATION)))
+        cx.blame(&|| is_cartesian(cx, this.get(LOCATION)))
     }
 
     /// ```text
@@ -437,7 +416,7 @@ pub mod ifc_axis2_placement_2d {
 pub mod ifc_axis2_placement_3d {
     use super::algorithms::{are_parallel, ifc_build_axes, is_cartesian};
     use super::eval::{Integer, Logical, Value};
-    use super::ids::{IfcAxis2Placement3D, IfcDirection, IfcPlacement};
+    use super::ids::{IfcAxis2Placement3D, IfcDirection, IfcPlacement, LOCATION};
 
     /// ```text
     /// P : LIST [3:3] OF IfcDirection := IfcBuildAxes(Axis, RefDirection);
@@ -499,7 +478,7 @@ pub mod ifc_axis2_placement_3d {
     /// ```
     pub fn location_is_cp(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        cx.blame(&|| is_cartesian(cx, this.get(IfcPlacement::LOCATION)))
+        cx.blame(&|| is_cartesian(cx, this.get(LOCATION)))
     }
 
     /// ```text
@@ -517,15 +496,13 @@ pub mod ifc_axis2_placement_3d {
 pub mod ifc_axis2_placement_linear {
     use super::algorithms::are_parallel;
     use super::eval::{Logical, Value};
-    use super::ids::{
-        IfcAxis2PlacementLinear, IfcPlacement, IfcPointByDistanceExpression,
-    };
+    use super::ids::{IfcAxis2PlacementLinear, IfcPointByDistanceExpression, LOCATION};
 
     /// ```text
     /// WR1 : 'IFC_CONTEXT.IFCPOINTBYDISTANCEEXPRESSION' IN TYPEOF(Location);
     /// ```
     pub fn wr1(this: Value<'_>) -> Logical {
-        Logical::from(this.get(IfcPlacement::LOCATION).is(IfcPointByDistanceExpression::TYPE))
+        Logical::from(this.get(LOCATION).is(IfcPointByDistanceExpression::TYPE))
     }
 
     /// ```text
@@ -563,20 +540,14 @@ pub mod ifc_coordinate_reference_system {
 pub mod ifc_geographic_crs {
     use super::algorithms::is_unit_of;
     use super::eval::{Logical, Value};
-    use super::ids::{IfcGeographicCRS, items};
+    use super::ids::{ANGLE_UNIT, HEIGHT_UNIT, items};
 
     /// ```text
     /// AngleUnitIsPlaneAngle : IsUnitOf(PLANEANGLEUNIT, AngleUnit);
     /// ```
     pub fn angle_unit_is_plane_angle(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        cx.blame(
-            &|| is_unit_of(
-                cx,
-                cx.value(items::PLANEANGLEUNIT),
-                this.get(IfcGeographicCRS::ANGLE_UNIT),
-            ),
-        )
+        cx.blame(&|| is_unit_of(cx, cx.value(items::PLANEANGLEUNIT), this.get(ANGLE_UNIT)))
     }
 
     /// ```text
@@ -584,47 +555,39 @@ pub mod ifc_geographic_crs {
     /// ```
     pub fn height_unit_is_length(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        cx.blame(
-            &|| is_unit_of(
-                cx,
-                cx.value(items::LENGTHUNIT),
-                this.get(IfcGeographicCRS::HEIGHT_UNIT),
-            ),
-        )
+        cx.blame(&|| is_unit_of(cx, cx.value(items::LENGTHUNIT), this.get(HEIGHT_UNIT)))
     }
 }
 
 pub mod ifc_projected_crs {
     use super::algorithms::is_unit_of;
     use super::eval::{Logical, Value};
-    use super::ids::{IfcProjectedCRS, items};
+    use super::ids::{MAP_UNIT, items};
 
     /// ```text
     /// MapUnitIsLength : IsUnitOf(LENGTHUNIT, MapUnit);
     /// ```
     pub fn map_unit_is_length(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        cx.blame(
-            &|| is_unit_of(cx, cx.value(items::LENGTHUNIT), this.get(IfcProjectedCRS::MAP_UNIT)),
-        )
+        cx.blame(&|| is_unit_of(cx, cx.value(items::LENGTHUNIT), this.get(MAP_UNIT)))
     }
 }
 
 pub mod ifc_map_conversion {
     use super::eval::{Logical, Value};
-    use super::ids::{IfcCoordinateOperation, IfcProjectedCRS};
+    use super::ids::{IfcProjectedCRS, TARGET_CRS};
 
     /// ```text
     /// TargetCRSOnlyProjected : 'IFC_CONTEXT.IFCPROJECTEDCRS' IN TYPEOF(TargetCRS);
     /// ```
     pub fn target_crs_only_projected(this: Value<'_>) -> Logical {
-        Logical::from(this.get(IfcCoordinateOperation::TARGET_CRS).is(IfcProjectedCRS::TYPE))
+        Logical::from(this.get(TARGET_CRS).is(IfcProjectedCRS::TYPE))
     }
 }
 
 pub mod ifc_rigid_operation {
     use super::eval::{Logical, Value};
-    use super::ids::IfcRigidOperation;
+    use super::ids::{FIRST_COORDINATE, SECOND_COORDINATE};
 
     /// ```text
     /// SameCoordinateType : SIZEOF(['IFC_CONTEXT.IFCLENGTHMEASURE',
@@ -636,10 +599,8 @@ pub mod ifc_rigid_operation {
         (cx
             .list_of(
                 &["IFC_CONTEXT.IFCLENGTHMEASURE", "IFC_CONTEXT.IFCPLANEANGLEMEASURE"],
-            ) * this.get(IfcRigidOperation::FIRST_COORDINATE).type_names()
-            * this.get(IfcRigidOperation::SECOND_COORDINATE).type_names())
-            .size()
-            .equals(1)
+            ) * this.get(FIRST_COORDINATE).type_names()
+            * this.get(SECOND_COORDINATE).type_names()).size().equals(1)
     }
 }
 

@@ -21,15 +21,14 @@ pub static TABLES: Tables = Tables {
 static ENTITIES: [Entity; 53] = [
     Entity {
         name: "OwnerHistoryStandIn",
-        is_abstract: true,
-        ..Entity::PLAIN
+        is_abstract: true,..Entity::PLAIN
     },
     Entity {
         name: "IfcRoot",
         is_abstract: true,
         attributes: &[
-            ids::IfcRoot::GLOBAL_ID,
-            ids::IfcRoot::OWNER_HISTORY,
+            ids::GLOBAL_ID,
+            ids::OWNER_HISTORY,
             ids::IfcRoot::NAME,
             ids::IfcRoot::DESCRIPTION,
         ],
@@ -44,31 +43,26 @@ static ENTITIES: [Entity; 53] = [
         unique: &[
             UniqueRule {
                 clause: Clause::new("IfcRoot.UR1", 161, "GlobalId"),
-                attributes: &[ids::IfcRoot::GLOBAL_ID],
+                attributes: &[ids::GLOBAL_ID],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcObjectDefinition",
         supertypes: &[ids::IfcRoot::TYPE],
         is_abstract: true,
-        attributes: &[
-            ids::IfcObjectDefinition::IS_DECOMPOSED_BY,
-            ids::IfcObjectDefinition::DECOMPOSES,
-        ],
-        ..Entity::PLAIN
+        attributes: &[ids::IS_DECOMPOSED_BY, ids::DECOMPOSES],..Entity::PLAIN
     },
     Entity {
         name: "IfcContext",
         supertypes: &[ids::IfcObjectDefinition::TYPE],
         is_abstract: true,
         attributes: &[
-            ids::IfcContext::OBJECT_TYPE,
-            ids::IfcContext::LONG_NAME,
-            ids::IfcContext::PHASE,
-            ids::IfcContext::REPRESENTATION_CONTEXTS,
-            ids::IfcContext::UNITS_IN_CONTEXT,
+            ids::OBJECT_TYPE,
+            ids::LONG_NAME,
+            ids::PHASE,
+            ids::REPRESENTATION_CONTEXTS,
+            ids::UNITS_IN_CONTEXT,
         ],
         constraints: &[
             Constraint::OneOf(
@@ -77,8 +71,7 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcProjectLibrary::TYPE),
                 ],
             ),
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcProject",
@@ -91,7 +84,7 @@ static ENTITIES: [Entity; 53] = [
                     "SIZEOF(QUERY(Listed <* RepresentationContexts | IsSubContext(Listed))) = 0",
                 ),
                 check: rules::ifc_project::correct_context,
-                operands: &[&[ids::IfcContext::REPRESENTATION_CONTEXTS]],
+                operands: &[&[ids::REPRESENTATION_CONTEXTS]],
             },
             DomainRule {
                 clause: Clause::new("IfcProject.HasName", 186, "EXISTS(Name)"),
@@ -101,35 +94,28 @@ static ENTITIES: [Entity; 53] = [
             DomainRule {
                 clause: Clause::new("IfcProject.NoDecomposition", 187, "SIZEOF(Decomposes) < 1"),
                 check: rules::ifc_project::no_decomposition,
-                operands: &[&[ids::IfcObjectDefinition::DECOMPOSES]],
+                operands: &[&[ids::DECOMPOSES]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcProjectLibrary",
-        supertypes: &[ids::IfcContext::TYPE],
-        ..Entity::PLAIN
+        supertypes: &[ids::IfcContext::TYPE],..Entity::PLAIN
     },
     Entity {
         name: "IfcRelationship",
         supertypes: &[ids::IfcRoot::TYPE],
-        is_abstract: true,
-        ..Entity::PLAIN
+        is_abstract: true,..Entity::PLAIN
     },
     Entity {
         name: "IfcRelDecomposes",
         supertypes: &[ids::IfcRelationship::TYPE],
-        is_abstract: true,
-        ..Entity::PLAIN
+        is_abstract: true,..Entity::PLAIN
     },
     Entity {
         name: "IfcRelAggregates",
         supertypes: &[ids::IfcRelDecomposes::TYPE],
-        attributes: &[
-            ids::IfcRelAggregates::RELATING_OBJECT,
-            ids::IfcRelAggregates::RELATED_OBJECTS,
-        ],
+        attributes: &[ids::RELATING_OBJECT, ids::RELATED_OBJECTS],
         rules: &[
             DomainRule {
                 clause: Clause::new(
@@ -138,38 +124,32 @@ static ENTITIES: [Entity; 53] = [
                     "NOT (RelatingObject IN RelatedObjects)",
                 ),
                 check: rules::ifc_rel_aggregates::no_self_reference,
-                operands: &[
-                    &[ids::IfcRelAggregates::RELATING_OBJECT],
-                    &[ids::IfcRelAggregates::RELATED_OBJECTS],
-                ],
+                operands: &[&[ids::RELATING_OBJECT], &[ids::RELATED_OBJECTS]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcUnitAssignment",
-        attributes: &[ids::IfcUnitAssignment::UNITS],
+        attributes: &[ids::UNITS],
         rules: &[
             DomainRule {
                 clause: Clause::new("IfcUnitAssignment.WR01", 266, "HasOneUnitPerQuantity(Units)"),
                 check: rules::ifc_unit_assignment::wr01,
-                operands: &[&[ids::IfcUnitAssignment::UNITS]],
+                operands: &[&[ids::UNITS]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcDimensionalExponents",
         attributes: &[
-            ids::IfcDimensionalExponents::LENGTH_EXPONENT,
-            ids::IfcDimensionalExponents::MASS_EXPONENT,
-            ids::IfcDimensionalExponents::TIME_EXPONENT,
-            ids::IfcDimensionalExponents::ELECTRIC_CURRENT_EXPONENT,
-            ids::IfcDimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-            ids::IfcDimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT,
-            ids::IfcDimensionalExponents::LUMINOUS_INTENSITY_EXPONENT,
-        ],
-        ..Entity::PLAIN
+            ids::LENGTH_EXPONENT,
+            ids::MASS_EXPONENT,
+            ids::TIME_EXPONENT,
+            ids::ELECTRIC_CURRENT_EXPONENT,
+            ids::THERMODYNAMIC_TEMPERATURE_EXPONENT,
+            ids::AMOUNT_OF_SUBSTANCE_EXPONENT,
+            ids::LUMINOUS_INTENSITY_EXPONENT,
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcNamedUnit",
@@ -194,42 +174,34 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_named_unit::wr1,
                 operands: &[&[ids::IfcNamedUnit::UNIT_TYPE], &[ids::IfcNamedUnit::DIMENSIONS]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcSIUnit",
         supertypes: &[ids::IfcNamedUnit::TYPE],
-        attributes: &[ids::IfcSIUnit::PREFIX, ids::IfcSIUnit::NAME, ids::IfcSIUnit::DIMENSIONS],
-        ..Entity::PLAIN
+        attributes: &[ids::PREFIX, ids::IfcSIUnit::NAME, ids::IfcSIUnit::DIMENSIONS],..Entity::PLAIN
     },
     Entity {
         name: "IfcConversionBasedUnit",
         supertypes: &[ids::IfcNamedUnit::TYPE],
-        attributes: &[
-            ids::IfcConversionBasedUnit::NAME,
-            ids::IfcConversionBasedUnit::CONVERSION_FACTOR,
-        ],
-        ..Entity::PLAIN
+        attributes: &[ids::IfcConversionBasedUnit::NAME, ids::CONVERSION_FACTOR],..Entity::PLAIN
     },
     Entity {
         name: "IfcConversionBasedUnitWithOffset",
         supertypes: &[ids::IfcConversionBasedUnit::TYPE],
-        attributes: &[ids::IfcConversionBasedUnitWithOffset::CONVERSION_OFFSET],
-        ..Entity::PLAIN
+        attributes: &[ids::CONVERSION_OFFSET],..Entity::PLAIN
     },
     Entity {
         name: "IfcContextDependentUnit",
         supertypes: &[ids::IfcNamedUnit::TYPE],
-        attributes: &[ids::IfcContextDependentUnit::NAME],
-        ..Entity::PLAIN
+        attributes: &[ids::IfcContextDependentUnit::NAME],..Entity::PLAIN
     },
     Entity {
         name: "IfcDerivedUnit",
         attributes: &[
-            ids::IfcDerivedUnit::ELEMENTS,
+            ids::ELEMENTS,
             ids::IfcDerivedUnit::UNIT_TYPE,
-            ids::IfcDerivedUnit::USER_DEFINED_TYPE,
+            ids::USER_DEFINED_TYPE,
             ids::IfcDerivedUnit::NAME,
             ids::IfcDerivedUnit::DIMENSIONS,
         ],
@@ -241,7 +213,7 @@ static ENTITIES: [Entity; 53] = [
                     "(SIZEOF(Elements) >= 2) OR (SIZEOF(QUERY(Factor <* Elements | Factor.Exponent = 1)) < SIZEOF(Elements))",
                 ),
                 check: rules::ifc_derived_unit::wr1,
-                operands: &[&[ids::IfcDerivedUnit::ELEMENTS]],
+                operands: &[&[ids::ELEMENTS]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -250,51 +222,37 @@ static ENTITIES: [Entity; 53] = [
                     "EXISTS(UserDefinedType) OR (UnitType <> IfcDerivedUnitEnum.USERDEFINED)",
                 ),
                 check: rules::ifc_derived_unit::wr2,
-                operands: &[
-                    &[ids::IfcDerivedUnit::USER_DEFINED_TYPE],
-                    &[ids::IfcDerivedUnit::UNIT_TYPE],
-                ],
+                operands: &[&[ids::USER_DEFINED_TYPE], &[ids::IfcDerivedUnit::UNIT_TYPE]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcDerivedUnitElement",
-        attributes: &[ids::IfcDerivedUnitElement::UNIT, ids::IfcDerivedUnitElement::EXPONENT],
-        ..Entity::PLAIN
+        attributes: &[ids::UNIT, ids::EXPONENT],..Entity::PLAIN
     },
     Entity {
         name: "IfcMonetaryUnit",
-        attributes: &[ids::IfcMonetaryUnit::CURRENCY],
-        ..Entity::PLAIN
+        attributes: &[ids::CURRENCY],..Entity::PLAIN
     },
     Entity {
         name: "IfcMeasureWithUnit",
-        attributes: &[
-            ids::IfcMeasureWithUnit::VALUE_COMPONENT,
-            ids::IfcMeasureWithUnit::UNIT_COMPONENT,
-        ],
-        ..Entity::PLAIN
+        attributes: &[ids::VALUE_COMPONENT, ids::UNIT_COMPONENT],..Entity::PLAIN
     },
     Entity {
         name: "IfcRepresentationContext",
         is_abstract: true,
-        attributes: &[
-            ids::IfcRepresentationContext::CONTEXT_IDENTIFIER,
-            ids::IfcRepresentationContext::CONTEXT_TYPE,
-            ids::IfcRepresentationContext::REPRESENTATIONS_IN_CONTEXT,
-        ],
+        attributes: &[ids::CONTEXT_IDENTIFIER, ids::CONTEXT_TYPE, ids::REPRESENTATIONS_IN_CONTEXT],
         ..Entity::PLAIN
     },
     Entity {
         name: "IfcGeometricRepresentationContext",
         supertypes: &[ids::IfcRepresentationContext::TYPE],
         attributes: &[
-            ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION,
-            ids::IfcGeometricRepresentationContext::PRECISION,
-            ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM,
-            ids::IfcGeometricRepresentationContext::TRUE_NORTH,
-            ids::IfcGeometricRepresentationContext::HAS_SUB_CONTEXTS,
+            ids::COORDINATE_SPACE_DIMENSION,
+            ids::PRECISION,
+            ids::WORLD_COORDINATE_SYSTEM,
+            ids::TRUE_NORTH,
+            ids::HAS_SUB_CONTEXTS,
             ids::IfcGeometricRepresentationContext::HAS_COORDINATE_OPERATION,
         ],
         rules: &[
@@ -305,22 +263,18 @@ static ENTITIES: [Entity; 53] = [
                     "NVL(TrueNorth.Dim, 2) = 2",
                 ),
                 check: rules::ifc_geometric_representation_context::north_2d,
-                operands: &[
-                    &[ids::IfcGeometricRepresentationContext::TRUE_NORTH],
-                    &[ids::IfcGeometricRepresentationContext::TRUE_NORTH, ids::IfcDirection::DIM],
-                ],
+                operands: &[&[ids::TRUE_NORTH], &[ids::TRUE_NORTH, ids::IfcDirection::DIM]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcGeometricRepresentationSubContext",
         supertypes: &[ids::IfcGeometricRepresentationContext::TYPE],
         attributes: &[
-            ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT,
-            ids::IfcGeometricRepresentationSubContext::TARGET_SCALE,
-            ids::IfcGeometricRepresentationSubContext::TARGET_VIEW,
-            ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW,
+            ids::PARENT_CONTEXT,
+            ids::TARGET_SCALE,
+            ids::TARGET_VIEW,
+            ids::USER_DEFINED_TARGET_VIEW,
             ids::IfcGeometricRepresentationSubContext::COORDINATE_SPACE_DIMENSION,
             ids::IfcGeometricRepresentationSubContext::PRECISION,
             ids::IfcGeometricRepresentationSubContext::WORLD_COORDINATE_SYSTEM,
@@ -343,7 +297,7 @@ static ENTITIES: [Entity; 53] = [
                     "NOT IsSubContext(ParentContext)",
                 ),
                 check: rules::ifc_geometric_representation_sub_context::parent_no_sub,
-                operands: &[&[ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT]],
+                operands: &[&[ids::PARENT_CONTEXT]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -352,22 +306,18 @@ static ENTITIES: [Entity; 53] = [
                     "EXISTS(UserDefinedTargetView) OR (TargetView <> IfcGeometricProjectionEnum.USERDEFINED)",
                 ),
                 check: rules::ifc_geometric_representation_sub_context::user_target_provided,
-                operands: &[
-                    &[ids::IfcGeometricRepresentationSubContext::USER_DEFINED_TARGET_VIEW],
-                    &[ids::IfcGeometricRepresentationSubContext::TARGET_VIEW],
-                ],
+                operands: &[&[ids::USER_DEFINED_TARGET_VIEW], &[ids::TARGET_VIEW]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcRepresentation",
         is_abstract: true,
         attributes: &[
-            ids::IfcRepresentation::CONTEXT_OF_ITEMS,
-            ids::IfcRepresentation::REPRESENTATION_IDENTIFIER,
-            ids::IfcRepresentation::REPRESENTATION_TYPE,
-            ids::IfcRepresentation::ITEMS,
+            ids::CONTEXT_OF_ITEMS,
+            ids::REPRESENTATION_IDENTIFIER,
+            ids::REPRESENTATION_TYPE,
+            ids::ITEMS,
         ],
         constraints: &[
             Constraint::OneOf(
@@ -376,8 +326,7 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcStyleModel::TYPE),
                 ],
             ),
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcShapeModel",
@@ -390,8 +339,7 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcTopologyRepresentation::TYPE),
                 ],
             ),
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcShapeRepresentation",
@@ -404,7 +352,7 @@ static ENTITIES: [Entity; 53] = [
                     "'IFC_CONTEXT.IFCGEOMETRICREPRESENTATIONCONTEXT' IN TYPEOF(ContextOfItems)",
                 ),
                 check: rules::ifc_shape_representation::correct_context,
-                operands: &[&[ids::IfcRepresentation::CONTEXT_OF_ITEMS]],
+                operands: &[&[ids::CONTEXT_OF_ITEMS]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -413,7 +361,7 @@ static ENTITIES: [Entity; 53] = [
                     "EXISTS(RepresentationIdentifier)",
                 ),
                 check: rules::ifc_shape_representation::has_representation_identifier,
-                operands: &[&[ids::IfcRepresentation::REPRESENTATION_IDENTIFIER]],
+                operands: &[&[ids::REPRESENTATION_IDENTIFIER]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -422,10 +370,9 @@ static ENTITIES: [Entity; 53] = [
                     "EXISTS(RepresentationType)",
                 ),
                 check: rules::ifc_shape_representation::has_representation_type,
-                operands: &[&[ids::IfcRepresentation::REPRESENTATION_TYPE]],
+                operands: &[&[ids::REPRESENTATION_TYPE]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcTopologyRepresentation",
@@ -438,26 +385,22 @@ static ENTITIES: [Entity; 53] = [
                     "EXISTS(RepresentationType)",
                 ),
                 check: rules::ifc_topology_representation::wr22,
-                operands: &[&[ids::IfcRepresentation::REPRESENTATION_TYPE]],
+                operands: &[&[ids::REPRESENTATION_TYPE]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcStyleModel",
         supertypes: &[ids::IfcRepresentation::TYPE],
-        is_abstract: true,
-        ..Entity::PLAIN
+        is_abstract: true,..Entity::PLAIN
     },
     Entity {
         name: "IfcStyledRepresentation",
-        supertypes: &[ids::IfcStyleModel::TYPE],
-        ..Entity::PLAIN
+        supertypes: &[ids::IfcStyleModel::TYPE],..Entity::PLAIN
     },
     Entity {
         name: "IfcRepresentationItem",
-        is_abstract: true,
-        ..Entity::PLAIN
+        is_abstract: true,..Entity::PLAIN
     },
     Entity {
         name: "IfcGeometricRepresentationItem",
@@ -474,20 +417,17 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcVector::TYPE),
                 ],
             ),
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcCurve",
         supertypes: &[ids::IfcGeometricRepresentationItem::TYPE],
-        is_abstract: true,
-        ..Entity::PLAIN
+        is_abstract: true,..Entity::PLAIN
     },
     Entity {
         name: "IfcSurface",
         supertypes: &[ids::IfcGeometricRepresentationItem::TYPE],
-        is_abstract: true,
-        ..Entity::PLAIN
+        is_abstract: true,..Entity::PLAIN
     },
     Entity {
         name: "IfcPoint",
@@ -503,54 +443,46 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcPointOnSurface::TYPE),
                 ],
             ),
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcCartesianPoint",
         supertypes: &[ids::IfcPoint::TYPE],
-        attributes: &[ids::IfcCartesianPoint::COORDINATES],
+        attributes: &[ids::COORDINATES],
         rules: &[
             DomainRule {
                 clause: Clause::new("IfcCartesianPoint.CP2Dor3D", 665, "SIZEOF(Coordinates) > 1"),
                 check: rules::ifc_cartesian_point::cp2_dor_3d,
-                operands: &[&[ids::IfcCartesianPoint::COORDINATES]],
+                operands: &[&[ids::COORDINATES]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcPointByDistanceExpression",
         supertypes: &[ids::IfcPoint::TYPE],
         attributes: &[
-            ids::IfcPointByDistanceExpression::DISTANCE_ALONG,
-            ids::IfcPointByDistanceExpression::OFFSET_LATERAL,
-            ids::IfcPointByDistanceExpression::OFFSET_VERTICAL,
-            ids::IfcPointByDistanceExpression::OFFSET_LONGITUDINAL,
+            ids::DISTANCE_ALONG,
+            ids::OFFSET_LATERAL,
+            ids::OFFSET_VERTICAL,
+            ids::OFFSET_LONGITUDINAL,
             ids::IfcPointByDistanceExpression::BASIS_CURVE,
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcPointOnCurve",
         supertypes: &[ids::IfcPoint::TYPE],
-        attributes: &[ids::IfcPointOnCurve::BASIS_CURVE, ids::IfcPointOnCurve::POINT_PARAMETER],
-        ..Entity::PLAIN
+        attributes: &[ids::IfcPointOnCurve::BASIS_CURVE, ids::POINT_PARAMETER],..Entity::PLAIN
     },
     Entity {
         name: "IfcPointOnSurface",
         supertypes: &[ids::IfcPoint::TYPE],
-        attributes: &[
-            ids::IfcPointOnSurface::BASIS_SURFACE,
-            ids::IfcPointOnSurface::POINT_PARAMETER_U,
-            ids::IfcPointOnSurface::POINT_PARAMETER_V,
-        ],
+        attributes: &[ids::BASIS_SURFACE, ids::POINT_PARAMETER_U, ids::POINT_PARAMETER_V],
         ..Entity::PLAIN
     },
     Entity {
         name: "IfcDirection",
         supertypes: &[ids::IfcGeometricRepresentationItem::TYPE],
-        attributes: &[ids::IfcDirection::DIRECTION_RATIOS, ids::IfcDirection::DIM],
+        attributes: &[ids::DIRECTION_RATIOS, ids::IfcDirection::DIM],
         rules: &[
             DomainRule {
                 clause: Clause::new(
@@ -559,29 +491,27 @@ static ENTITIES: [Entity; 53] = [
                     "SIZEOF(QUERY(Ratio <* DirectionRatios | ABS(Ratio) > 0.0)) >= 1",
                 ),
                 check: rules::ifc_direction::magnitude_greater_zero,
-                operands: &[&[ids::IfcDirection::DIRECTION_RATIOS]],
+                operands: &[&[ids::DIRECTION_RATIOS]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcVector",
         supertypes: &[ids::IfcGeometricRepresentationItem::TYPE],
-        attributes: &[ids::IfcVector::ORIENTATION, ids::IfcVector::MAGNITUDE, ids::IfcVector::DIM],
+        attributes: &[ids::ORIENTATION, ids::MAGNITUDE, ids::IfcVector::DIM],
         rules: &[
             DomainRule {
                 clause: Clause::new("IfcVector.MagGreaterOrEqualZero", 710, "0.0 <= Magnitude"),
                 check: rules::ifc_vector::mag_greater_or_equal_zero,
-                operands: &[&[ids::IfcVector::MAGNITUDE]],
+                operands: &[&[ids::MAGNITUDE]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcPlacement",
         supertypes: &[ids::IfcGeometricRepresentationItem::TYPE],
         is_abstract: true,
-        attributes: &[ids::IfcPlacement::LOCATION, ids::IfcPlacement::DIM],
+        attributes: &[ids::LOCATION, ids::IfcPlacement::DIM],
         constraints: &[
             Constraint::OneOf(
                 &[
@@ -591,13 +521,12 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcAxis2PlacementLinear::TYPE),
                 ],
             ),
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcAxis1Placement",
         supertypes: &[ids::IfcPlacement::TYPE],
-        attributes: &[ids::IfcAxis1Placement::AXIS, ids::IfcAxis1Placement::Z],
+        attributes: &[ids::IfcAxis1Placement::AXIS, ids::Z],
         rules: &[
             DomainRule {
                 clause: Clause::new("IfcAxis1Placement.AxisIs3D", 833, "NVL(Axis.Dim, 3) = 3"),
@@ -615,10 +544,9 @@ static ENTITIES: [Entity; 53] = [
             DomainRule {
                 clause: Clause::new("IfcAxis1Placement.LocationIsCP", 835, "IsCartesian(Location)"),
                 check: rules::ifc_axis1_placement::location_is_cp,
-                operands: &[&[ids::IfcPlacement::LOCATION]],
+                operands: &[&[ids::LOCATION]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcAxis2Placement2D",
@@ -637,7 +565,7 @@ static ENTITIES: [Entity; 53] = [
                     "IsCartesian(Location)",
                 ),
                 check: rules::ifc_axis2_placement_2d::location_is_cp,
-                operands: &[&[ids::IfcPlacement::LOCATION]],
+                operands: &[&[ids::LOCATION]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -651,8 +579,7 @@ static ENTITIES: [Entity; 53] = [
                     &[ids::IfcAxis2Placement2D::REF_DIRECTION, ids::IfcDirection::DIM],
                 ],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcAxis2Placement3D",
@@ -707,7 +634,7 @@ static ENTITIES: [Entity; 53] = [
                     "IsCartesian(Location)",
                 ),
                 check: rules::ifc_axis2_placement_3d::location_is_cp,
-                operands: &[&[ids::IfcPlacement::LOCATION]],
+                operands: &[&[ids::LOCATION]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -721,8 +648,7 @@ static ENTITIES: [Entity; 53] = [
                     &[ids::IfcAxis2Placement3D::REF_DIRECTION, ids::IfcDirection::DIM],
                 ],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcAxis2PlacementLinear",
@@ -739,7 +665,7 @@ static ENTITIES: [Entity; 53] = [
                     "'IFC_CONTEXT.IFCPOINTBYDISTANCEEXPRESSION' IN TYPEOF(Location)",
                 ),
                 check: rules::ifc_axis2_placement_linear::wr1,
-                operands: &[&[ids::IfcPlacement::LOCATION]],
+                operands: &[&[ids::LOCATION]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -753,8 +679,7 @@ static ENTITIES: [Entity; 53] = [
                     &[ids::IfcAxis2PlacementLinear::REF_DIRECTION],
                 ],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcCoordinateReferenceSystem",
@@ -762,7 +687,7 @@ static ENTITIES: [Entity; 53] = [
         attributes: &[
             ids::IfcCoordinateReferenceSystem::NAME,
             ids::IfcCoordinateReferenceSystem::DESCRIPTION,
-            ids::IfcCoordinateReferenceSystem::GEODETIC_DATUM,
+            ids::GEODETIC_DATUM,
             ids::IfcCoordinateReferenceSystem::HAS_COORDINATE_OPERATION,
             ids::IfcCoordinateReferenceSystem::WELL_KNOWN_TEXT,
         ],
@@ -787,17 +712,12 @@ static ENTITIES: [Entity; 53] = [
                     &[ids::IfcCoordinateReferenceSystem::WELL_KNOWN_TEXT],
                 ],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcGeographicCRS",
         supertypes: &[ids::IfcCoordinateReferenceSystem::TYPE],
-        attributes: &[
-            ids::IfcGeographicCRS::PRIME_MERIDIAN,
-            ids::IfcGeographicCRS::ANGLE_UNIT,
-            ids::IfcGeographicCRS::HEIGHT_UNIT,
-        ],
+        attributes: &[ids::PRIME_MERIDIAN, ids::ANGLE_UNIT, ids::HEIGHT_UNIT],
         rules: &[
             DomainRule {
                 clause: Clause::new(
@@ -806,7 +726,7 @@ static ENTITIES: [Entity; 53] = [
                     "IsUnitOf(PLANEANGLEUNIT, AngleUnit)",
                 ),
                 check: rules::ifc_geographic_crs::angle_unit_is_plane_angle,
-                operands: &[&[ids::IfcGeographicCRS::ANGLE_UNIT]],
+                operands: &[&[ids::ANGLE_UNIT]],
             },
             DomainRule {
                 clause: Clause::new(
@@ -815,20 +735,14 @@ static ENTITIES: [Entity; 53] = [
                     "IsUnitOf(LENGTHUNIT, HeightUnit)",
                 ),
                 check: rules::ifc_geographic_crs::height_unit_is_length,
-                operands: &[&[ids::IfcGeographicCRS::HEIGHT_UNIT]],
+                operands: &[&[ids::HEIGHT_UNIT]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcProjectedCRS",
         supertypes: &[ids::IfcCoordinateReferenceSystem::TYPE],
-        attributes: &[
-            ids::IfcProjectedCRS::VERTICAL_DATUM,
-            ids::IfcProjectedCRS::MAP_PROJECTION,
-            ids::IfcProjectedCRS::MAP_ZONE,
-            ids::IfcProjectedCRS::MAP_UNIT,
-        ],
+        attributes: &[ids::VERTICAL_DATUM, ids::MAP_PROJECTION, ids::MAP_ZONE, ids::MAP_UNIT],
         rules: &[
             DomainRule {
                 clause: Clause::new(
@@ -837,26 +751,19 @@ static ENTITIES: [Entity; 53] = [
                     "IsUnitOf(LENGTHUNIT, MapUnit)",
                 ),
                 check: rules::ifc_projected_crs::map_unit_is_length,
-                operands: &[&[ids::IfcProjectedCRS::MAP_UNIT]],
+                operands: &[&[ids::MAP_UNIT]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcWellKnownText",
-        attributes: &[
-            ids::IfcWellKnownText::WELL_KNOWN_TEXT,
-            ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM,
-        ],
+        attributes: &[ids::IfcWellKnownText::WELL_KNOWN_TEXT, ids::COORDINATE_REFERENCE_SYSTEM],
         ..Entity::PLAIN
     },
     Entity {
         name: "IfcCoordinateOperation",
         is_abstract: true,
-        attributes: &[
-            ids::IfcCoordinateOperation::SOURCE_CRS,
-            ids::IfcCoordinateOperation::TARGET_CRS,
-        ],
+        attributes: &[ids::SOURCE_CRS, ids::TARGET_CRS],
         constraints: &[
             Constraint::OneOf(
                 &[
@@ -864,19 +771,18 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcRigidOperation::TYPE),
                 ],
             ),
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcMapConversion",
         supertypes: &[ids::IfcCoordinateOperation::TYPE],
         attributes: &[
-            ids::IfcMapConversion::EASTINGS,
-            ids::IfcMapConversion::NORTHINGS,
-            ids::IfcMapConversion::ORTHOGONAL_HEIGHT,
-            ids::IfcMapConversion::X_AXIS_ABSCISSA,
-            ids::IfcMapConversion::X_AXIS_ORDINATE,
-            ids::IfcMapConversion::SCALE,
+            ids::EASTINGS,
+            ids::NORTHINGS,
+            ids::ORTHOGONAL_HEIGHT,
+            ids::X_AXIS_ABSCISSA,
+            ids::X_AXIS_ORDINATE,
+            ids::SCALE,
         ],
         rules: &[
             DomainRule {
@@ -886,29 +792,19 @@ static ENTITIES: [Entity; 53] = [
                     "'IFC_CONTEXT.IFCPROJECTEDCRS' IN TYPEOF(TargetCRS)",
                 ),
                 check: rules::ifc_map_conversion::target_crs_only_projected,
-                operands: &[&[ids::IfcCoordinateOperation::TARGET_CRS]],
+                operands: &[&[ids::TARGET_CRS]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
     Entity {
         name: "IfcMapConversionScaled",
         supertypes: &[ids::IfcMapConversion::TYPE],
-        attributes: &[
-            ids::IfcMapConversionScaled::FACTOR_X,
-            ids::IfcMapConversionScaled::FACTOR_Y,
-            ids::IfcMapConversionScaled::FACTOR_Z,
-        ],
-        ..Entity::PLAIN
+        attributes: &[ids::FACTOR_X, ids::FACTOR_Y, ids::FACTOR_Z],..Entity::PLAIN
     },
     Entity {
         name: "IfcRigidOperation",
         supertypes: &[ids::IfcCoordinateOperation::TYPE],
-        attributes: &[
-            ids::IfcRigidOperation::FIRST_COORDINATE,
-            ids::IfcRigidOperation::SECOND_COORDINATE,
-            ids::IfcRigidOperation::HEIGHT,
-        ],
+        attributes: &[ids::FIRST_COORDINATE, ids::SECOND_COORDINATE, ids::HEIGHT],
         rules: &[
             DomainRule {
                 clause: Clause::new(
@@ -917,13 +813,9 @@ static ENTITIES: [Entity; 53] = [
                     "SIZEOF(['IFC_CONTEXT.IFCLENGTHMEASURE', 'IFC_CONTEXT.IFCPLANEANGLEMEASURE']\n  * TYPEOF(FirstCoordinate) * TYPEOF(SecondCoordinate)) = 1",
                 ),
                 check: rules::ifc_rigid_operation::same_coordinate_type,
-                operands: &[
-                    &[ids::IfcRigidOperation::FIRST_COORDINATE],
-                    &[ids::IfcRigidOperation::SECOND_COORDINATE],
-                ],
+                operands: &[&[ids::FIRST_COORDINATE], &[ids::SECOND_COORDINATE]],
             },
-        ],
-        ..Entity::PLAIN
+        ],..Entity::PLAIN
     },
 ];
 
@@ -1398,10 +1290,8 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcRoot::TYPE,
             "OwnerHistory",
             DataType::Named(ids::OwnerHistoryStandIn::TYPE),
-        )
-        .optional(),
-    Attribute::explicit(ids::IfcRoot::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE))
-        .optional(),
+        ).optional(),
+    Attribute::explicit(ids::IfcRoot::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE)).optional(),
     Attribute::explicit(ids::IfcRoot::TYPE, "Description", DataType::Named(ids::IfcText::TYPE))
         .optional(),
     Attribute::inverse(
@@ -1409,14 +1299,14 @@ static ATTRIBUTES: [Attribute; 117] = [
         "IsDecomposedBy",
         DataType::Aggregate(2, &DataType::Named(ids::IfcRelAggregates::TYPE)),
         ids::IfcRelAggregates::TYPE,
-        ids::IfcRelAggregates::RELATING_OBJECT,
+        ids::RELATING_OBJECT,
     ),
     Attribute::inverse(
         ids::IfcObjectDefinition::TYPE,
         "Decomposes",
         DataType::Aggregate(7, &DataType::Named(ids::IfcRelAggregates::TYPE)),
         ids::IfcRelAggregates::TYPE,
-        ids::IfcRelAggregates::RELATED_OBJECTS,
+        ids::RELATED_OBJECTS,
     ),
     Attribute::explicit(ids::IfcContext::TYPE, "ObjectType", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
@@ -1428,26 +1318,22 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcContext::TYPE,
             "RepresentationContexts",
             DataType::Aggregate(6, &DataType::Named(ids::IfcRepresentationContext::TYPE)),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcContext::TYPE,
             "UnitsInContext",
             DataType::Named(ids::IfcUnitAssignment::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcRelAggregates::TYPE,
             "RelatingObject",
             DataType::Named(ids::IfcObjectDefinition::TYPE),
-        )
-        .traced(),
+        ).traced(),
     Attribute::explicit(
             ids::IfcRelAggregates::TYPE,
             "RelatedObjects",
             DataType::Aggregate(6, &DataType::Named(ids::IfcObjectDefinition::TYPE)),
-        )
-        .traced(),
+        ).traced(),
     Attribute::explicit(
         ids::IfcUnitAssignment::TYPE,
         "Units",
@@ -1494,9 +1380,7 @@ static ATTRIBUTES: [Attribute; 117] = [
             "Dimensions",
             DataType::Named(ids::IfcDimensionalExponents::TYPE),
             rules::ifc_si_unit::dimensions,
-        )
-        .redeclares(ids::IfcNamedUnit::DIMENSIONS)
-        .costly(),
+        ).redeclares(ids::IfcNamedUnit::DIMENSIONS).costly(),
     Attribute::explicit(
         ids::IfcConversionBasedUnit::TYPE,
         "Name",
@@ -1531,8 +1415,7 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcDerivedUnit::TYPE,
             "UserDefinedType",
             DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(ids::IfcDerivedUnit::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
     Attribute::derived(
@@ -1540,8 +1423,7 @@ static ATTRIBUTES: [Attribute; 117] = [
             "Dimensions",
             DataType::Named(ids::IfcDimensionalExponents::TYPE),
             rules::ifc_derived_unit::dimensions,
-        )
-        .costly(),
+        ).costly(),
     Attribute::explicit(
         ids::IfcDerivedUnitElement::TYPE,
         "Unit",
@@ -1567,20 +1449,18 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcRepresentationContext::TYPE,
             "ContextIdentifier",
             DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcRepresentationContext::TYPE,
             "ContextType",
             DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::inverse(
         ids::IfcRepresentationContext::TYPE,
         "RepresentationsInContext",
         DataType::Aggregate(2, &DataType::Named(ids::IfcRepresentation::TYPE)),
         ids::IfcRepresentation::TYPE,
-        ids::IfcRepresentation::CONTEXT_OF_ITEMS,
+        ids::CONTEXT_OF_ITEMS,
     ),
     Attribute::explicit(
         ids::IfcGeometricRepresentationContext::TYPE,
@@ -1591,8 +1471,7 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcGeometricRepresentationContext::TYPE,
             "Precision",
             DataType::Named(ids::IfcReal::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
         ids::IfcGeometricRepresentationContext::TYPE,
         "WorldCoordinateSystem",
@@ -1602,34 +1481,31 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcGeometricRepresentationContext::TYPE,
             "TrueNorth",
             DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::inverse(
         ids::IfcGeometricRepresentationContext::TYPE,
         "HasSubContexts",
         DataType::Aggregate(2, &DataType::Named(ids::IfcGeometricRepresentationSubContext::TYPE)),
         ids::IfcGeometricRepresentationSubContext::TYPE,
-        ids::IfcGeometricRepresentationSubContext::PARENT_CONTEXT,
+        ids::PARENT_CONTEXT,
     ),
     Attribute::inverse(
         ids::IfcGeometricRepresentationContext::TYPE,
         "HasCoordinateOperation",
         DataType::Aggregate(7, &DataType::Named(ids::IfcCoordinateOperation::TYPE)),
         ids::IfcCoordinateOperation::TYPE,
-        ids::IfcCoordinateOperation::SOURCE_CRS,
+        ids::SOURCE_CRS,
     ),
     Attribute::explicit(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "ParentContext",
             DataType::Named(ids::IfcGeometricRepresentationContext::TYPE),
-        )
-        .traced(),
+        ).traced(),
     Attribute::explicit(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "TargetScale",
             DataType::Named(ids::IfcPositiveRatioMeasure::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
         ids::IfcGeometricRepresentationSubContext::TYPE,
         "TargetView",
@@ -1639,58 +1515,46 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "UserDefinedTargetView",
             DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::derived(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "CoordinateSpaceDimension",
             DataType::Named(ids::IfcDimensionCount::TYPE),
             rules::ifc_geometric_representation_sub_context::coordinate_space_dimension,
-        )
-        .redeclares(ids::IfcGeometricRepresentationContext::COORDINATE_SPACE_DIMENSION)
-        .recursive(),
+        ).redeclares(ids::COORDINATE_SPACE_DIMENSION).recursive(),
     Attribute::derived(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "Precision",
             DataType::Named(ids::IfcReal::TYPE),
             rules::ifc_geometric_representation_sub_context::precision,
-        )
-        .redeclares(ids::IfcGeometricRepresentationContext::PRECISION)
-        .recursive(),
+        ).redeclares(ids::PRECISION).recursive(),
     Attribute::derived(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "WorldCoordinateSystem",
             DataType::Named(ids::IfcAxis2Placement::TYPE),
             rules::ifc_geometric_representation_sub_context::world_coordinate_system,
-        )
-        .redeclares(ids::IfcGeometricRepresentationContext::WORLD_COORDINATE_SYSTEM)
-        .recursive(),
+        ).redeclares(ids::WORLD_COORDINATE_SYSTEM).recursive(),
     Attribute::derived(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "TrueNorth",
             DataType::Named(ids::IfcDirection::TYPE),
             rules::ifc_geometric_representation_sub_context::true_north,
-        )
-        .redeclares(ids::IfcGeometricRepresentationContext::TRUE_NORTH)
-        .recursive(),
+        ).redeclares(ids::TRUE_NORTH).recursive(),
     Attribute::explicit(
             ids::IfcRepresentation::TYPE,
             "ContextOfItems",
             DataType::Named(ids::IfcRepresentationContext::TYPE),
-        )
-        .traced(),
+        ).traced(),
     Attribute::explicit(
             ids::IfcRepresentation::TYPE,
             "RepresentationIdentifier",
             DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcRepresentation::TYPE,
             "RepresentationType",
             DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
         ids::IfcRepresentation::TYPE,
         "Items",
@@ -1716,20 +1580,17 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcPointByDistanceExpression::TYPE,
             "OffsetLateral",
             DataType::Named(ids::IfcLengthMeasure::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcPointByDistanceExpression::TYPE,
             "OffsetVertical",
             DataType::Named(ids::IfcLengthMeasure::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcPointByDistanceExpression::TYPE,
             "OffsetLongitudinal",
             DataType::Named(ids::IfcLengthMeasure::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
         ids::IfcPointByDistanceExpression::TYPE,
         "BasisCurve",
@@ -1798,133 +1659,114 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcAxis1Placement::TYPE,
             "Axis",
             DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::derived(
             ids::IfcAxis1Placement::TYPE,
             "Z",
             DataType::Named(ids::IfcDirection::TYPE),
             rules::ifc_axis1_placement::z,
-        )
-        .costly(),
+        ).costly(),
     Attribute::explicit(
             ids::IfcAxis2Placement2D::TYPE,
             "RefDirection",
             DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::derived(
             ids::IfcAxis2Placement2D::TYPE,
             "P",
             DataType::Aggregate(10, &DataType::Named(ids::IfcDirection::TYPE)),
             rules::ifc_axis2_placement_2d::p,
-        )
-        .costly(),
+        ).costly(),
     Attribute::explicit(
             ids::IfcAxis2Placement3D::TYPE,
             "Axis",
             DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcAxis2Placement3D::TYPE,
             "RefDirection",
             DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::derived(
             ids::IfcAxis2Placement3D::TYPE,
             "P",
             DataType::Aggregate(11, &DataType::Named(ids::IfcDirection::TYPE)),
             rules::ifc_axis2_placement_3d::p,
-        )
-        .costly(),
+        ).costly(),
     Attribute::explicit(
             ids::IfcAxis2PlacementLinear::TYPE,
             "Axis",
             DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcAxis2PlacementLinear::TYPE,
             "RefDirection",
             DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcCoordinateReferenceSystem::TYPE,
             "Name",
             DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcCoordinateReferenceSystem::TYPE,
             "Description",
             DataType::Named(ids::IfcText::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcCoordinateReferenceSystem::TYPE,
             "GeodeticDatum",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::inverse(
         ids::IfcCoordinateReferenceSystem::TYPE,
         "HasCoordinateOperation",
         DataType::Aggregate(7, &DataType::Named(ids::IfcCoordinateOperation::TYPE)),
         ids::IfcCoordinateOperation::TYPE,
-        ids::IfcCoordinateOperation::SOURCE_CRS,
+        ids::SOURCE_CRS,
     ),
     Attribute::inverse(
         ids::IfcCoordinateReferenceSystem::TYPE,
         "WellKnownText",
         DataType::Aggregate(7, &DataType::Named(ids::IfcWellKnownText::TYPE)),
         ids::IfcWellKnownText::TYPE,
-        ids::IfcWellKnownText::COORDINATE_REFERENCE_SYSTEM,
+        ids::COORDINATE_REFERENCE_SYSTEM,
     ),
     Attribute::explicit(
             ids::IfcGeographicCRS::TYPE,
             "PrimeMeridian",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcGeographicCRS::TYPE,
             "AngleUnit",
             DataType::Named(ids::IfcNamedUnit::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcGeographicCRS::TYPE,
             "HeightUnit",
             DataType::Named(ids::IfcNamedUnit::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcProjectedCRS::TYPE,
             "VerticalDatum",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcProjectedCRS::TYPE,
             "MapProjection",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcProjectedCRS::TYPE,
             "MapZone",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcProjectedCRS::TYPE,
             "MapUnit",
             DataType::Named(ids::IfcNamedUnit::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
         ids::IfcWellKnownText::TYPE,
         "WellKnownText",
@@ -1934,14 +1776,12 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcWellKnownText::TYPE,
             "CoordinateReferenceSystem",
             DataType::Named(ids::IfcCoordinateReferenceSystem::TYPE),
-        )
-        .traced(),
+        ).traced(),
     Attribute::explicit(
             ids::IfcCoordinateOperation::TYPE,
             "SourceCRS",
             DataType::Named(ids::IfcCoordinateReferenceSystemSelect::TYPE),
-        )
-        .traced(),
+        ).traced(),
     Attribute::explicit(
         ids::IfcCoordinateOperation::TYPE,
         "TargetCRS",
@@ -1966,14 +1806,12 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcMapConversion::TYPE,
             "XAxisAbscissa",
             DataType::Named(ids::IfcReal::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(
             ids::IfcMapConversion::TYPE,
             "XAxisOrdinate",
             DataType::Named(ids::IfcReal::TYPE),
-        )
-        .optional(),
+        ).optional(),
     Attribute::explicit(ids::IfcMapConversion::TYPE, "Scale", DataType::Named(ids::IfcReal::TYPE))
         .optional(),
     Attribute::explicit(
@@ -2005,8 +1843,7 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcRigidOperation::TYPE,
             "Height",
             DataType::Named(ids::IfcLengthMeasure::TYPE),
-        )
-        .optional(),
+        ).optional(),
 ];
 
 static SHAPES: [Shape; 12] = [

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::face::Face;
-use super::{Catalog, TypeSet, combination};
+use super::{Catalog, Screen, TypeSet, combination};
 use crate::tables::{AttributeId, Bound, DataType, DomainRule, Kind, Source, Tables, TypeId};
 
 pub(crate) struct Layout {
@@ -47,6 +47,7 @@ pub(crate) struct Field {
     pub is_whole: bool,
     pub optional: bool,
     pub derived: bool,
+    pub screen: Screen,
 }
 
 /// Where an attribute's value comes from.
@@ -91,7 +92,7 @@ impl Layout {
             let mut slot = COMPUTED | in_force.0;
             match tables.attribute(original).source {
                 Source::Explicit => {
-                    let field = Field::new(tables, &declarations, in_force, derivation.is_some());
+                    let field = Field::new(catalog, &declarations, in_force, derivation.is_some());
                     if !field.derived && !has_computed_indices(tables, field.written) {
                         slot = fields.len() as u16;
                     }
@@ -180,11 +181,12 @@ impl Field {
     }
 
     fn new(
-        tables: &Tables,
+        catalog: &Catalog,
         declarations: &[AttributeId],
         in_force: AttributeId,
         derived: bool,
     ) -> Self {
+        let tables = catalog.tables;
         let original = tables.attribute(declarations[0]);
         // A select's members are written with their type's name, however far it is narrowed.
         let was_select = tables.is_select(tables.innermost(&original.ty));
@@ -204,6 +206,10 @@ impl Field {
             },
             optional: declarations.iter().all(|&id| tables.attribute(id).optional),
             derived,
+            screen: match declarations {
+                [_] if !derived => Screen::of(catalog, &original.ty, 0),
+                _ => Screen::Nothing,
+            },
         }
     }
 }

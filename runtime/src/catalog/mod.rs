@@ -5,6 +5,7 @@ mod combination;
 mod edition;
 mod face;
 mod layout;
+mod screen;
 mod type_set;
 
 use std::sync::{Mutex, OnceLock};
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 pub use edition::Edition;
 pub(crate) use layout::{Field, Layout, Slot};
+pub(crate) use screen::Screen;
 pub(crate) use type_set::TypeSet;
 
 use crate::limits::MAX_COMBINATIONS;

@@ -369,7 +369,9 @@ impl<'a> Elements<'a> {
     pub(super) fn intersection(self, others: Elements<'a>) -> Value<'a> {
         let cx = self.cx;
         cx.spend(self.len());
-        if others.kind() == Kind::Set && (self.len() <= 1 || self.kind() == Kind::Set) {
+        if others.kind() == Kind::Set && self.len() == 0 {
+            return cx.empty_set();
+        } else if others.kind() == Kind::Set && (self.len() <= 1 || self.kind() == Kind::Set) {
             let shared = self
                 .iter()
                 .filter(|&element| element.exists() && others.holds(element).is_true());

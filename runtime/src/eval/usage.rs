@@ -23,8 +23,16 @@ impl<'a> Cx<'a> {
         self.store().users(target, entity, through, once)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn doubt_users(self, target: u32, entity: TypeId) {
+        let store = self.store();
+        if store.tables().partial || store.traced_users().has_uncertain() {
+            self.doubt_unseen_users(target, entity);
+        }
+    }
+
+    #[cold]
+    fn doubt_unseen_users(self, target: u32, entity: TypeId) {
         let store = self.store();
         // A misspelt entity might have been meant as any other.
         let might_be =
@@ -90,6 +98,11 @@ impl<'a> Value<'a> {
                 cx.unset()
             };
         };
+        let uses = cx.store().traced_users().through(target, through);
+        if uses.is_empty() {
+            cx.doubt_users(target, entity);
+            return cx.wrap(Word::empty(kind));
+        }
         let gather = || {
             cx.aggregate(
                 kind,
@@ -97,7 +110,7 @@ impl<'a> Value<'a> {
                 cx.users(target, entity, through, once).map(Word::reference),
             )
         };
-        if cx.store().traced_users().of(target).are_at_least(MANY) {
+        if uses.are_at_least(MANY) {
             cx.held(Subject::Users(entity, through, kind, once), self, &gather)
         } else {
             gather()

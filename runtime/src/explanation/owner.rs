@@ -3,10 +3,12 @@
 //! The schema says what is named: an entity whose UNIQUE rule has a string. Where no user is such,
 //! a first string will do that hardly any other instance has, unlike `'NONE'` or `'Body'`.
 
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::parallel::in_order;
 use crate::store::word::Word;
 use crate::store::{Store, Use, digest};
 
@@ -16,6 +18,8 @@ const MOST_USERS: usize = 512;
 const MOST_USES: usize = 4 * MOST_USERS;
 /// A part, its shape and its solid may go by one name.
 const MOST_NAMESAKES: usize = 3;
+/// Instances whose names one thread counts at a time.
+const BATCH: usize = 16 << 10;
 
 pub(super) struct Owners<'m> {
     store: &'m Store,
@@ -148,16 +152,33 @@ impl<'m> Owners<'m> {
     }
 
     fn has_rare_name(&self, index: u32) -> bool {
-        let count = || {
-            let mut namesakes = FxHashMap::default();
-            let names = self
-                .store
-                .indices()
-                .filter_map(|index| self.first_string(index));
-            names.for_each(|name| *namesakes.entry(name).or_default() += 1);
-            namesakes
+        let namesakes = || self.namesakes.get_or_init(|| self.count_namesakes());
+        (self.first_string(index)).is_some_and(|name| namesakes()[&name] <= MOST_NAMESAKES)
+    }
+
+    fn count_namesakes(&self) -> FxHashMap<u64, usize> {
+        let records = self.store.data().records.len();
+        let count = |number: usize| {
+            let indices = (number * BATCH) as u32..records.min((number + 1) * BATCH) as u32;
+            let live = indices.filter(|&index| self.store.is_live(index));
+            let mut counts = FxHashMap::<u64, usize>::default();
+            for name in live.filter_map(|index| self.first_string(index)) {
+                *counts.entry(name).or_default() += 1;
+            }
+            counts
         };
-        (self.first_string(index))
-            .is_some_and(|name| self.namesakes.get_or_init(count)[&name] <= MOST_NAMESAKES)
+        let mut namesakes = FxHashMap::default();
+        in_order(
+            self.store.threads(),
+            records.div_ceil(BATCH),
+            count,
+            |counts| {
+                for (name, count) in counts {
+                    *namesakes.entry(name).or_default() += count;
+                }
+                ControlFlow::Continue(())
+            },
+        );
+        namesakes
     }
 }

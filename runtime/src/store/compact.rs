@@ -88,7 +88,10 @@ impl Store {
         }
 
         let kept_ids: Vec<u64> = kept.iter().map(|&index| self.id(index)).collect();
-        self.added_ids.iter().for_each(|&id| self.ids.remove(id));
+        self.added_ids
+            .iter()
+            .rev()
+            .for_each(|&id| self.ids.remove(id));
         (read.end..)
             .zip(&kept_ids)
             .for_each(|(index, &id)| _ = self.ids.insert(id, index));

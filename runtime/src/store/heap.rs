@@ -70,6 +70,15 @@ impl Heap {
         text_words: 0,
     };
 
+    /// One that most single evaluations do not outgrow, and that is still quick to allocate.
+    pub fn roomy() -> Self {
+        Self {
+            words: Vec::with_capacity(512),
+            lists: Vec::with_capacity(128),
+            ..Self::default()
+        }
+    }
+
     #[inline]
     pub(crate) fn mark(&self) -> Mark {
         Mark {

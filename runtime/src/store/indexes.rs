@@ -18,6 +18,8 @@ use crate::tables::{AttributeId, TypeId};
 
 /// An index of all users takes about as long to build as this many searches.
 const MOST_SEARCHES: usize = 8;
+/// A search passes over this many instances at a time.
+const RUN: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Indexes {
@@ -41,9 +43,10 @@ enum Scope {
 }
 
 impl Store {
-    #[inline]
+    #[inline(always)]
     pub fn traced_users(&self) -> &Users {
-        self.index_users(Scope::Traced, self.threads)
+        let built = self.indexes.users[Scope::Traced as usize].get();
+        built.unwrap_or_else(|| self.index_users(Scope::Traced, self.threads))
     }
 
     /// Builds [`Store::traced_users`] now, on this many threads.
@@ -64,14 +67,20 @@ impl Store {
             return targets.iter().map(uses).collect();
         }
         let records = self.data.records.len();
-        let mut is_target = vec![false; records];
-        (targets.iter()).for_each(|&target| is_target[target as usize] = true);
+        let mut marks = vec![0u64; records.div_ceil(64)];
+        (targets.iter()).for_each(|&target| marks[target as usize / 64] |= 1 << (target % 64));
+        let is_target = |index: u32| marks[index as usize / 64] >> (index % 64) & 1 == 1;
         let search = |number: usize| {
             let mut found = Vec::new();
             let users = (number * BATCH) as u32..records.min((number + 1) * BATCH) as u32;
+            let end = users.end;
+            let runs = users
+                .step_by(RUN)
+                .map(|first| first..end.min(first + RUN as u32));
+            let users = runs.filter(|run| self.may_use(run, &is_target)).flatten();
             for user in users.filter(|&user| self.is_live(user)) {
                 self.visit_uses(user, Scope::All, &mut |target, by| {
-                    found.extend(is_target[target as usize].then_some((target, by)))
+                    found.extend(is_target(target).then_some((target, by)))
                 });
             }
             found
@@ -86,6 +95,24 @@ impl Store {
             uses.truncate(most);
         }
         uses
+    }
+
+    /// Until an edit, an instance's values lie before its fields and after those of the last one.
+    /// A look at those words is much quicker than following them.
+    fn may_use(&self, users: &Range<u32>, is_target: &impl Fn(u32) -> bool) -> bool {
+        if self.was_edited() || self.has_opaque() || !self.data.salvaged.is_empty() {
+            return true;
+        }
+        let end_of =
+            |index: u32| self.record(index).fields as usize + self.layout(index).fields.len();
+        let words =
+            &self.data.words[users.start.checked_sub(1).map_or(0, end_of)..end_of(users.end - 1)];
+        // Without a branch, since references and other values alternate at random.
+        let is_hit = |word: &Word| {
+            let target = word.as_reference();
+            word.is_obscure() | (target.is_some() & is_target(target.unwrap_or(0)))
+        };
+        words.iter().fold(false, |found, word| found | is_hit(word))
     }
 
     /// Whether an instance that is not among these refers to any of them.
@@ -156,7 +183,7 @@ impl Store {
         *self.indexes.opaque.get_or_init(count) > 0
     }
 
-    #[inline]
+    #[inline(never)]
     fn index_users(&self, scope: Scope, threads: usize) -> &Users {
         let uses_by = |range: Range<u32>| {
             let mut uses = Vec::new();

@@ -94,6 +94,14 @@ impl Iterator for Overlaid<'_> {
 
 impl Uses<'_> {
     #[inline]
+    pub fn is_empty(&self) -> bool {
+        match self {
+            Uses::Compact(uses) => uses.len() == 0,
+            Uses::Changed(uses) => uses.entries.clone().next().is_none(),
+        }
+    }
+
+    #[inline]
     pub fn are_at_least(self, count: usize) -> bool {
         match self {
             Uses::Compact(uses) => uses.len() >= count,
@@ -160,13 +168,21 @@ impl Users {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn through(&self, target: u32, attribute: AttributeId) -> Uses<'_> {
         let Some(all) = self.compact(target) else {
             return self.changed(target, attribute..=attribute);
         };
-        let rest = &all[all.partition_point(|found| found.attribute < attribute)..];
-        Uses::Compact(rest[..rest.partition_point(|found| found.attribute == attribute)].iter())
+        Uses::Compact(match all {
+            [only] if only.attribute == attribute => all.iter(),
+            [] | [_] => [].iter(),
+            _ => run_of(all, attribute).iter(),
+        })
+    }
+
+    #[inline]
+    pub fn has_uncertain(&self) -> bool {
+        self.has_uncertain
     }
 
     #[inline]
@@ -179,7 +195,7 @@ impl Users {
     }
 
     /// `None` if they are in the overlay.
-    #[inline]
+    #[inline(always)]
     fn compact(&self, target: u32) -> Option<&[Use]> {
         let target = target as usize;
         let has_moved = self
@@ -229,4 +245,9 @@ impl Users {
     pub(super) fn is_due_to_fold(&self) -> bool {
         self.changes > 4096 + (self.starts.len() + self.uses.len()) / 2
     }
+}
+
+fn run_of(all: &[Use], attribute: AttributeId) -> &[Use] {
+    let rest = &all[all.partition_point(|found| found.attribute < attribute)..];
+    &rest[..rest.partition_point(|found| found.attribute == attribute)]
 }

@@ -8,6 +8,7 @@ mod global;
 mod instance;
 mod misfit;
 mod operands;
+mod screening;
 mod structure;
 mod unique;
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::checker::Checker;
 use super::misfit::{Checked, misfit};
+use super::screening::{MOST_IN_PAIRS, passes};
 use crate::catalog::{Field, Layout};
 use crate::report::{Finding, FindingKind};
 use crate::store;
@@ -34,11 +35,14 @@ impl Checker<'_> {
         }
         let words = &self.store.data().words[self.store.record(index).fields as usize..];
         for (field, &word) in layout.fields.iter().zip(words) {
-            self.field(index, field, word);
+            let is_absent = word == Word::UNSET && field.optional && !field.derived;
+            if !is_absent && !passes(self.store, &field.screen, word) {
+                self.field(index, field, word);
+            }
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn field(&mut self, index: u32, field: &Field, word: Word) {
         let site = Site {
             index,
@@ -378,7 +382,7 @@ impl Checker<'_> {
     }
 
     fn repeated(&self, words: &[Word]) -> Option<Word> {
-        if words.len() <= 24 && words.iter().all(|word| word.as_reference().is_some()) {
+        if words.len() <= MOST_IN_PAIRS && words.iter().all(|word| word.as_reference().is_some()) {
             return (1..words.len())
                 .find(|&at| words[..at].contains(&words[at]))
                 .map(|at| words[at]);

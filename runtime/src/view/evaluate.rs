@@ -13,6 +13,7 @@ pub(crate) fn run(
     work: impl for<'a> Fn(Cx<'a>) -> Option<Value<'a>> + Sync,
 ) -> Result<Raw<'_>, String> {
     let outcome = Context::with_enough_stack(store, |context| {
+        *context.heap.borrow_mut() = Heap::roomy();
         let outcome = context.evaluate(|cx| {
             let (word, mut heap) = (work(cx)?.word, Heap::default());
             let word = heap.import(&context.heap.borrow(), word);

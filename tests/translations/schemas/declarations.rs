@@ -64,6 +64,7 @@ DERIVE
   holders : BAG OF node FOR others;
 WHERE
   ends : (size <> 3) OR (depth >= 0);
+  level : SIZEOF(QUERY(n <* holders | (n.size = 1) AND (n.size > next.depth))) = 0;
 {node_rules}END_ENTITY;
 ENTITY hub SUBTYPE OF (node);
   {narrowed}
@@ -114,6 +115,10 @@ fn global_rule(scope: &mut Scope, number: usize) -> String {
         "SIZEOF(QUERY(x <* node | $b)) > 0",
         "SIZEOF(QUERY(x <* node | 'RANDOM.HUB' IN TYPEOF(x))) < 2",
         "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(k <* link | (k.source :=: x) AND $b)) > 1)) = 0",
+        "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(k <* USEDIN(x, 'RANDOM.CABLE.SOURCE') | $b)) > 0)) = 0",
+        "SIZEOF(QUERY(x <* node | (SIZEOF(USEDIN(x, 'RANDOM.NODE.NEXT')) + SIZEOF(USEDIN(x, 'RANDOM.NODE.OTHERS')) > 1) AND $b)) > 0",
+        "SIZEOF(QUERY(x <* node | (SIZEOF(USEDIN(x, 'RANDOM.LINK.TARGET')) = 1) OR $b)) = 0",
+        "SIZEOF(QUERY(x <* node | SIZEOF(USEDIN(x, 'RANDOM.LINK.TARGET')) < 1)) = 0",
     ]);
     let alone = scope.with(&[("x", Node)], alone, 2);
     format!(

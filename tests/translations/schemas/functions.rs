@@ -67,6 +67,35 @@ const SHAPES: &[Shape] = &[
             END_IF;
             RETURN (sum);",
     },
+    // What is gathered from all that a node leads to.
+    Shape {
+        parameters: &[A],
+        result: Links,
+        body: "LOCAL sum : SET OF link := []; own : BAG OF link; all : SET OF node; END_LOCAL;
+            own := USEDIN(a, 'RANDOM.LINK.SOURCE');
+            REPEAT i := 1 TO HIINDEX(own); sum := sum + own[i]; END_REPEAT;
+            all := reach(a, []);
+            IF SIZEOF(all) > 0 THEN
+              REPEAT i := 1 TO HIINDEX(all);
+                own := USEDIN(all[i], 'RANDOM.LINK.SOURCE');
+                REPEAT j := 1 TO HIINDEX(own); sum := sum + own[j]; END_REPEAT;
+              END_REPEAT;
+            END_IF;
+            RETURN (sum);",
+    },
+    Shape {
+        parameters: &[A],
+        result: Nodes,
+        body: "LOCAL sum : SET OF node := []; own : BAG OF node; all : SET OF node; END_LOCAL;
+            own := a.others;
+            REPEAT i := 1 TO HIINDEX(own); sum := sum + own[i]; END_REPEAT;
+            all := reach(a, []);
+            REPEAT i := 1 TO HIINDEX(all);
+              own := all[i].others;
+              REPEAT j := 1 TO HIINDEX(own); sum := sum + own[j]; END_REPEAT;
+            END_REPEAT;
+            RETURN (sum);",
+    },
     // A beginning that many arguments share.
     Shape {
         parameters: &[("k", Link), ("role", Role)],
@@ -108,11 +137,30 @@ const SHAPES: &[Shape] = &[
     },
 ];
 
+/// The nodes that one leads to, by the way that stands for `%`.
+const REACH: &str = "FUNCTION reach(a : node; seen : SET OF node) : SET OF node;
+    LOCAL path, sum : SET OF node; near : BAG OF node; END_LOCAL;
+    sum := []; path := seen + a; near := %;
+    REPEAT i := 1 TO HIINDEX(near);
+      IF NOT (near[i] IN path) THEN sum := sum + near[i] + reach(near[i], path); END_IF;
+    END_REPEAT;
+    RETURN (sum);
+END_FUNCTION;
+";
+
+const WAYS: &[&str] = &[
+    "a.others",
+    "QUERY(n <* USEDIN(a, 'RANDOM.NODE.OTHERS') | n.size <> 2)",
+    "a.holders + a.followers",
+    // This one depends on the path.
+    "QUERY(n <* a.others | SIZEOF(seen) < 2)",
+];
+
 /// One function of each shape, and as many that return an expression.
 pub fn declare(scope: &mut Scope) -> String {
     let mut shapes: Vec<_> = SHAPES.iter().flat_map(|one| [Some(one), None]).collect();
     scope.random.shuffle(&mut shapes);
-    let mut text = String::new();
+    let mut text = REACH.replace('%', scope.pick(WAYS));
     for (number, shape) in shapes.into_iter().enumerate() {
         let (parameters, result, body) = match shape {
             Some(shape) => (shape.parameters, shape.result, shape.body.to_owned()),

@@ -18,6 +18,17 @@ fn timed(name: &str, job: impl FnOnce() -> Outcome<usize>) -> Outcome<()> {
     Ok(())
 }
 
+/// [`timed`], for one of the calls that the job counts.
+fn timed_per_call(name: &str, job: impl FnOnce() -> Outcome<usize>) -> Outcome<()> {
+    let start = Instant::now();
+    let calls = job()?.max(1) as f64;
+    eprintln!(
+        "timing: {name} {:.9}",
+        start.elapsed().as_secs_f64() / calls
+    );
+    Ok(())
+}
+
 fn guid(n: usize) -> String {
     format!("0{n:021}")
 }
@@ -79,16 +90,17 @@ fn everyday(path: &str, out: &str) -> Outcome<()> {
         }
         Ok(values)
     })?;
-    timed("derive-axes", || {
-        let mut axes = 0;
+    timed_per_call("one p()", || {
+        let mut calls = 0;
         for placement in model.all::<IfcAxis2Placement3D>() {
-            axes += placement.p()?.len();
+            black_box(placement.p()?);
+            calls += 1;
         }
-        Ok(axes)
+        Ok(calls)
     })?;
-    timed("axes-by-hand", || {
-        let all = model.all::<IfcAxis2Placement3D>().filter_map(axes::of);
-        Ok(all.map(|axes| black_box(axes).len()).sum())
+    timed_per_call("one p() by hand", || {
+        let all = model.all::<IfcAxis2Placement3D>().map(axes::of);
+        Ok(all.map(black_box).fold(0, |calls, _| calls + 1))
     })?;
     let elements: Vec<_> = model.all::<IfcElement>().map(|it| it.handle()).collect();
     timed("validate-each", || {
@@ -120,7 +132,7 @@ fn everyday(path: &str, out: &str) -> Outcome<()> {
         }
         Ok(relations.len())
     })?;
-    timed("add-points", || {
+    timed_per_call("one add of a point", || {
         let count = model.len() / 2;
         for n in 0..count {
             model.add(IfcCartesianPoint::new([n as f64 * 0.1, 1.5, -2.25]))?;

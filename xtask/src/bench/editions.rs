@@ -59,9 +59,7 @@ pub fn contenders(project: &Project, edition: &Entry, model: &Path) -> Result<Ve
 /// The example `elements`, as it is, on one of our crates.
 fn example(project: &Project, name: &str) -> Result<PathBuf> {
     let recipe = Recipe::of(project, &Target::Listed(project.catalogue.entry(name)?))?;
-    if !recipe.is_fresh() {
-        recipe.write()?;
-    }
+    build::sources(project, &recipe)?;
     let (package, source) = (
         format!("elements-on-{name}"),
         tools::read(&checkout().join("examples/elements/src/main.rs"))?,

@@ -1,17 +1,20 @@
 //! `cargo xtask bench`: us and other tools on the same models, as whole processes.
 
+mod building;
 mod editions;
 mod jobs;
 pub mod measure;
 mod peers;
 mod table;
+mod tiling;
 
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{io, thread};
+use std::time::SystemTime;
+use std::{fs, io, thread};
 
 use anyhow::{Context, Result};
 
@@ -23,7 +26,7 @@ use crate::{build, files, validate};
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Models to read and validate, or .exp files to generate from [default: the example model]
+    /// Models to read and validate, or schemas (.exp files or names) to generate from [default: the example model]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The tools to compare with [default: those that are installed]
@@ -32,9 +35,12 @@ pub struct Options {
     /// Compare with no other tool
     #[arg(long, conflicts_with = "peers")]
     no_peers: bool,
-    /// What to time on a model; the jobs need one of IFC4 [default: validate,read,jobs]
+    /// What to time; the jobs need a model of IFC4 [default: validate,read,jobs,generate]
     #[arg(long, value_delimiter = ',', value_name = "WORK,...")]
     work: Vec<Work>,
+    /// Repeat each model's instances until it is this large
+    #[arg(long, value_name = "MB")]
+    tile: Option<usize>,
     /// How often to run each of our commands
     #[arg(long, default_value = "5", value_name = "N")]
     runs: NonZero<usize>,
@@ -57,8 +63,11 @@ enum Work {
     Editions,
     #[value(skip)]
     Convert,
-    #[value(skip)]
     Generate,
+    /// `cargo check` of a schema's crate
+    Check,
+    /// A release build of a schema's crate
+    Build,
 }
 
 /// One command, and what its runs measured.
@@ -67,6 +76,8 @@ struct Contender {
     label: String,
     command: Vec<OsString>,
     is_ours: bool,
+    /// A file to mark as changed before each run.
+    touches: Option<PathBuf>,
     samples: Vec<Sample>,
 }
 
@@ -83,6 +94,7 @@ impl Contender {
             label: label.to_owned(),
             command,
             is_ours: false,
+            touches: None,
             samples: Vec::new(),
         }
     }
@@ -92,6 +104,16 @@ impl Contender {
             is_ours: true,
             ..Self::peer(work, label, program, arguments)
         }
+    }
+
+    fn sample(&self) -> Result<Sample> {
+        if let Some(path) = &self.touches {
+            File::options()
+                .write(true)
+                .open(path)?
+                .set_modified(SystemTime::now())?;
+        }
+        measure::sample(&self.command).context(self.label.clone())
     }
 }
 
@@ -117,31 +139,33 @@ pub fn run(project: &Project, options: &Options) -> Result<ExitCode> {
         &options.files
     };
     let peers = peers::find(project, options)?;
-    let mut has_run_jobs = false;
+    let (mut has_run_jobs, mut ratios) = (false, Vec::new());
     for input in inputs {
-        let bytes = warm_up(input).with_context(|| format!("cannot read {}", input.display()))?;
-        let (mut contenders, mut is_ifc4) = (Vec::new(), false);
-        if files::is_schema(input) {
-            contenders.push(generator(project, input)?);
-        } else {
-            let recipe = validate::recipe_for(project, input)?;
-            is_ifc4 = recipe.entry.name == "ifc4";
-            if options.wants(Work::Validate) || options.wants(Work::Read) {
-                contenders = readers(project, &recipe, input, &peers)?;
-                contenders.retain(|contender| options.wants(contender.work));
-            }
-            if options.work.contains(&Work::Editions) {
-                contenders.extend(editions::contenders(project, &recipe.entry, input)?);
-            }
+        let is_name = (input.to_str()).is_some_and(|name| project.catalogue.entry(name).is_ok());
+        if is_name || files::is_schema(input) {
+            let (text, mut contenders) = building::contenders(project, input, options)?;
+            compare(input, &text, &mut contenders, options)?;
+            continue;
         }
-        if !contenders.is_empty() {
-            race(&mut contenders, options)?;
-            println!("{}", table::render(input, bytes, &contenders));
+        let recipe = validate::recipe_for(project, input)?;
+        let (model, mut contenders) = (tiled(project, input, options)?, Vec::new());
+        if options.wants(Work::Validate) || options.wants(Work::Read) {
+            contenders = readers(project, &recipe, &model, &peers)?;
+            contenders.retain(|contender| options.wants(contender.work));
         }
-        if is_ifc4 && options.wants(Work::Jobs) {
-            println!("{}", jobs::on_model(project, input, &peers, options)?);
+        if options.work.contains(&Work::Editions) {
+            contenders.extend(editions::contenders(project, &recipe.entry, &model)?);
+        }
+        compare(input, &model, &mut contenders, options)?;
+        ratios
+            .extend(table::validating_against_reading(&contenders).map(|ratio| (&**input, ratio)));
+        if recipe.entry.name == "ifc4" && options.wants(Work::Jobs) {
+            println!("{}", jobs::on_model(project, &model, &peers, options)?);
             has_run_jobs = true;
         }
+    }
+    if ratios.len() > 1 {
+        println!("{}", table::across_models(&ratios));
     }
     if has_run_jobs || options.work.contains(&Work::Jobs) {
         println!("{}", jobs::pushes(project, options)?);
@@ -149,20 +173,35 @@ pub fn run(project: &Project, options: &Options) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// Reads a file once so that no contender pays for the disk, and gives its size.
-fn warm_up(path: &Path) -> io::Result<u64> {
-    io::copy(&mut File::open(path)?, &mut io::sink())
+/// The model itself, or a larger one made of it.
+fn tiled(project: &Project, model: &Path, options: &Options) -> Result<PathBuf> {
+    let Some(megabytes) = options.tile else {
+        return Ok(model.to_owned());
+    };
+    let folder = project.scratch_dir("bench");
+    fs::create_dir_all(&folder)?;
+    let tiled = folder.join("tiled.stp");
+    tiling::tile(model, megabytes.saturating_mul(1_000_000), &tiled)
+        .with_context(|| format!("cannot tile {}", model.display()))?;
+    Ok(tiled)
 }
 
-fn generator(project: &Project, schema: &Path) -> Result<Contender> {
-    let out = project.scratch_dir("bench").join("generated");
-    let compiler = build::compiler(project)?;
-    Ok(Contender::ours(
-        Work::Generate,
-        "expressc",
-        &compiler,
-        &[&"generate", &schema, &"--out", &out],
-    ))
+/// Races the contenders on a file, and prints their table under the name that was given.
+fn compare(
+    name: &Path,
+    file: &Path,
+    contenders: &mut Vec<Contender>,
+    options: &Options,
+) -> Result<()> {
+    if contenders.is_empty() {
+        return Ok(());
+    }
+    // Read once, so that no contender pays for the disk.
+    let bytes = (File::open(file).and_then(|mut file| io::copy(&mut file, &mut io::sink())))
+        .with_context(|| format!("cannot read {}", file.display()))?;
+    race(contenders, options)?;
+    println!("{}", table::render(name, bytes, contenders));
+    Ok(())
 }
 
 /// The commands for a model, by kind of work, each kind led by the one to compare with.
@@ -231,7 +270,7 @@ fn race(contenders: &mut Vec<Contender>, options: &Options) -> Result<()> {
         eprintln!("round {round} of {rounds}");
         for mut contender in std::mem::take(contenders) {
             if round <= options.runs_of(&contender) {
-                match measure::sample(&contender.command).context(contender.label.clone()) {
+                match contender.sample() {
                     Ok(sample) => contender.samples.push(sample),
                     Err(error) if contender.is_ours => return Err(error),
                     Err(error) => {

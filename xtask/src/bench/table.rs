@@ -34,15 +34,39 @@ pub fn render(file: &Path, bytes: u64, contenders: &[Contender]) -> String {
         file.display(),
         align(&rows, 2)
     );
-    let first = |work| contenders.iter().find(|contender| contender.work == work);
-    if let Some((validating, reading)) = first(Work::Validate).zip(first(Work::Read)) {
-        let ratio = median_seconds(validating) / median_seconds(reading);
+    if let Some(ratio) = validating_against_reading(contenders) {
         text += &format!("\nvalidating takes {ratio:.1} times as long as reading\n");
     }
     for line in contenders.iter().filter_map(phases) {
         text += &format!("\n{line}\n");
     }
     text
+}
+
+pub fn validating_against_reading(contenders: &[Contender]) -> Option<f64> {
+    let seconds = |work| {
+        contenders
+            .iter()
+            .find(|each| each.work == work)
+            .map(median_seconds)
+    };
+    Some(seconds(Work::Validate)? / seconds(Work::Read)?)
+}
+
+/// That ratio for each of several models, and their median.
+pub fn across_models(ratios: &[(&Path, f64)]) -> String {
+    let row = |name: String, ratio: f64| [name, format!("{ratio:.1}x")];
+    let mut rows = vec![["model", "validating vs. reading"].map(str::to_owned)];
+    rows.extend(
+        ratios
+            .iter()
+            .map(|&(model, ratio)| row(model.display().to_string(), ratio)),
+    );
+    rows.push(row(
+        "median".to_owned(),
+        median(ratios.iter().map(|&(_, ratio)| ratio)),
+    ));
+    align(&rows, 1)
 }
 
 fn row(contender: &Contender, our_seconds: f64, megabytes: f64) -> [String; HEADINGS.len()] {
@@ -55,6 +79,8 @@ fn row(contender: &Contender, our_seconds: f64, megabytes: f64) -> [String; HEAD
         Work::Editions => "list",
         Work::Convert => "convert",
         Work::Generate => "generate",
+        Work::Check => "check",
+        Work::Build => "build",
     };
     [
         work.to_owned(),
@@ -174,7 +200,9 @@ fn align(rows: &[impl AsRef<[String]>], text_columns: usize) -> String {
 }
 
 fn duration(seconds: f64) -> String {
-    if seconds < 1.0 {
+    if seconds < 1e-4 {
+        format!("{:.2} us", seconds * 1e6)
+    } else if seconds < 1.0 {
         format!("{:.1} ms", seconds * 1e3)
     } else {
         format!("{seconds:.2} s")

@@ -92,4 +92,6 @@ fn bench_reports_each_kind_of_work_and_our_phases() {
         .prints("| validate | kiln-timed")
         .prints("| read ")
         .prints("kiln-timed, 1 thread: ");
+    let tiled = "bench --offline --no-peers --runs 1 --tile 1 broken.stp broken.stp";
+    sandbox.xtask(tiled).exits(0).prints("| median ");
 }

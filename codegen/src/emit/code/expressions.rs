@@ -123,6 +123,9 @@ impl Writer<'_> {
                 let test = self.condition(&operands[0], true);
                 Code::atom(quote!(cx.may_hold(&|| #test)), Rust::Bool)
             }
+            Op::Gathered(function, each) => self.gathered(*function, *each, operands),
+            Op::UsedAmong(entity, roles) => self.used_among(*entity, roles),
+            Op::Once => self.once(&operands[0]),
             Op::PerType => self.condition(&operands[0], true),
             Op::Prepend => self.method("after_element", operands, &[Value], Rust::Value),
             Op::Without => self.method("minus_element", operands, &[Value], Rust::Value),

@@ -5,8 +5,8 @@ mod clues;
 mod conditions;
 mod expressions;
 mod fragment;
-mod locals;
 mod operators;
+mod shortcuts;
 mod statements;
 
 use proc_macro2::{Ident, TokenStream};
@@ -29,6 +29,8 @@ pub(super) struct Writer<'w> {
     result: Option<Repr>,
     /// What a procedure gives back.
     outputs: Vec<VariableId>,
+    /// The numbers that a rule works out once, each with its name and its code.
+    hoisted: Vec<(Expr, Ident, Code)>,
 }
 
 /// The body of a function that has `this`, and may need `cx`.
@@ -57,12 +59,16 @@ impl<'w> Writer<'w> {
             untils: Vec::new(),
             result: None,
             outputs: Vec::new(),
+            hoisted: Vec::new(),
         }
     }
 
     /// The body of a function whose one parameter is `this`.
     pub fn about_this(&mut self, expr: &Expr, repr: Repr) -> TokenStream {
-        with_context(self.typed(expr, repr).tokens)
+        let value = self.typed(expr, repr);
+        let hoisted =
+            (self.hoisted.iter()).map(|(_, name, code)| quote!(let #name = cx.once(|| #code);));
+        with_context(quote!(#(#hoisted)* #value))
     }
 
     /// The expression as exactly this Rust type.
@@ -71,18 +77,24 @@ impl<'w> Writer<'w> {
     }
 
     fn declare(&mut self, id: VariableId, repr: Repr) -> Ident {
-        let mut name = snake_case(&self.program[id].name);
+        let name = self.free_name(&self.program[id].name);
+        let declared = ident(&name);
+        self.variables.push((id, name, repr));
+        declared
+    }
+
+    fn free_name(&self, wanted: &str) -> String {
+        let mut name = snake_case(wanted);
         let is_taken = |name: &str| {
             is_keyword(name)
                 || self.emitter.names.all_functions.contains(name)
                 || self.variables.iter().any(|(_, used, _)| used == name)
+                || self.hoisted.iter().any(|(_, used, _)| used == name)
         };
         while is_taken(&name) {
             name.push('_');
         }
-        let declared = ident(&name);
-        self.variables.push((id, name, repr));
-        declared
+        name
     }
 
     /// Declares a variable with the Rust type of its EXPRESS type.

@@ -6,7 +6,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::fragment::Binding;
-use super::locals::{Line, declared_late};
 use super::{Code, Rust, Writer, always_returns};
 use crate::emit::names::ident;
 use crate::ir::{AlgorithmId, Expr, Named, Op, Repeat, Repr, Statement, VariableId};
@@ -129,9 +128,10 @@ impl<'w> Writer<'w> {
             );
             tokens.extend(quote!(let #name = cx.population(#entity);));
         }
-        let mut lines = self.lines(body);
-        lines.push(Line::Other(self.typed(condition, Repr::Logical).tokens));
-        tokens.extend(declared_late(lines));
+        tokens.extend([
+            self.lines(body),
+            self.typed(condition, Repr::Logical).tokens,
+        ]);
         tokens
     }
 
@@ -151,66 +151,42 @@ impl<'w> Writer<'w> {
     }
 
     fn block(&mut self, statements: &'w [Statement]) -> TokenStream {
-        self.scoped(|writer| declared_late(writer.lines(statements)))
+        self.scoped(|writer| writer.lines(statements))
     }
 
-    fn lines(&mut self, statements: &'w [Statement]) -> Vec<Line> {
-        let mut lines = Vec::new();
-        for statement in statements {
-            match statement {
-                Statement::Let(id, value) if matches!(value.op, Op::Unset) => {
-                    let declaration = self.statement(statement);
-                    lines.push(Line::Blank(self.variable(*id).tokens, declaration));
-                }
-                Statement::Assign(id, value) => {
-                    let (name, value) = (self.variable(*id), self.typed(value, self.repr_of(*id)));
-                    lines.push(Line::Assignment(name.tokens, value.tokens));
-                }
-                // What follows a branch that returns needs no `else` around it.
-                Statement::If(condition, then, otherwise)
-                    if always_returns(then) && self.as_case(statement).is_none() =>
-                {
-                    lines.push(Line::Other(self.branches(
-                        condition,
-                        then,
-                        &[],
-                        Self::block,
-                    )));
-                    lines.extend(self.lines(otherwise));
-                }
-                _ => lines.push(Line::Other(self.statement(statement))),
+    fn lines(&mut self, statements: &'w [Statement]) -> TokenStream {
+        let line = |statement: &'w Statement| match statement {
+            // What follows a branch that returns needs no `else` around it.
+            Statement::If(condition, then, otherwise)
+                if always_returns(then) && self.as_case(statement).is_none() =>
+            {
+                let guard = self.branches(condition, then, &[], Self::block);
+                TokenStream::from_iter([guard, self.lines(otherwise)])
             }
-        }
-        lines
+            _ => self.statement(statement),
+        };
+        statements.iter().map(line).collect()
     }
 
     /// A block whose value is the function's, so that its last RETURN needs no `return`.
     fn last_block(&mut self, statements: &'w [Statement]) -> TokenStream {
-        self.scoped(|writer| declared_late(writer.last_lines(statements)))
+        self.scoped(|writer| writer.last_lines(statements))
     }
 
-    fn last_lines(&mut self, statements: &'w [Statement]) -> Vec<Line> {
+    fn last_lines(&mut self, statements: &'w [Statement]) -> TokenStream {
         if let Some((others, case)) = self.closing_case(statements) {
-            let mut lines = self.lines(others);
-            lines.push(Line::Other(self.case(case, Self::last_block)));
-            return lines;
+            return TokenStream::from_iter([self.lines(others), self.case(case, Self::last_block)]);
         }
         let (others, last) =
             statements.split_at(statements.len() - usize::from(always_returns(statements)));
-        let mut lines = self.lines(others);
+        let lines = self.lines(others);
         let value = match last {
             // A guard, and then the work.
             [Statement::If(condition, then, otherwise)]
                 if then.len() == 1 && otherwise.len() > 1 =>
             {
-                lines.push(Line::Other(self.branches(
-                    condition,
-                    then,
-                    &[],
-                    Self::block,
-                )));
-                lines.extend(self.last_lines(otherwise));
-                return lines;
+                let guard = self.branches(condition, then, &[], Self::block);
+                TokenStream::from_iter([guard, self.last_lines(otherwise)])
             }
             [Statement::If(condition, then, otherwise)] => {
                 self.branches(condition, then, otherwise, Self::last_block)
@@ -218,8 +194,7 @@ impl<'w> Writer<'w> {
             [Statement::Return(value)] => self.returned(value.as_ref()),
             _ => self.returned(None),
         };
-        lines.push(Line::Other(value));
-        lines
+        quote!(#lines #value)
     }
 
     fn branches(

@@ -46,6 +46,9 @@ impl<'a> Value<'a> {
         if let Some(target) = target {
             cx.doubt_users(target, entity);
         }
+        if others.len() == 0 {
+            return cx.empty_set();
+        }
         cx.spend(others.len());
         let refers = |&user: &u32| {
             let (layout, mut found) = (store.layout(user), false);

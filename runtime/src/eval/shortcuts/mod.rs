@@ -2,12 +2,15 @@
 //! conditions under which it changes no result.
 
 mod by_reference;
+mod gather;
 mod inverse;
+mod once;
 mod per_type;
 mod probe;
 mod remember;
 mod table;
 mod union;
+mod used;
 mod visited;
 
 use std::cell::{Cell, RefCell};
@@ -20,6 +23,7 @@ const SECOND_LOOK: i64 = 5_000_000;
 #[derive(Default)]
 pub(super) struct Shortcuts {
     memory: RefCell<remember::Memory>,
+    gatherings: RefCell<Vec<gather::Gathering>>,
     searches: RefCell<visited::Searches>,
     /// The instances that the current probe was compared with.
     pub candidates: RefCell<Vec<u32>>,

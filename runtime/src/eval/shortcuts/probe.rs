@@ -25,14 +25,10 @@ impl<'a> Value<'a> {
         else {
             return self;
         };
-        let outer = cx.0.shortcuts.candidates.take();
+        let outer = cx.0.shortcuts.candidates.borrow().len();
         let holds_for_strangers = cx.probe(condition);
-        let mut met = cx.0.shortcuts.candidates.replace(outer);
-        if holds_for_strangers != Some(false) {
-            return self;
-        }
-        met.sort_unstable();
-        met.dedup();
+        let met = &mut *cx.0.shortcuts.candidates.borrow_mut();
+        met[outer..].sort_unstable();
         let is_member = |word: &Word| {
             members.with_words(|words| {
                 words
@@ -40,8 +36,19 @@ impl<'a> Value<'a> {
                     .is_ok()
             })
         };
-        let candidates = met.into_iter().map(Word::reference).filter(is_member);
-        cx.collect(Kind::Set, 1, candidates.map(|word| cx.wrap(word)))
+        let distinct = met[outer..]
+            .chunk_by(u32::eq)
+            .map(|same| Word::reference(same[0]));
+        let narrowed = match holds_for_strangers {
+            Some(false) => cx.collect(
+                Kind::Set,
+                1,
+                distinct.filter(is_member).map(|word| cx.wrap(word)),
+            ),
+            _ => self,
+        };
+        met.truncate(outer);
+        narrowed
     }
 }
 

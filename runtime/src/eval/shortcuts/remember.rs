@@ -19,6 +19,8 @@ use crate::tables::{AttributeId, DataType, Derivation};
 /// A result is stored if it took at least this many steps, or came from this deep.
 const WORTH_STORING: i64 = 24;
 const DEEP: u32 = 24;
+/// The first results pass unstored, since most evaluations for a getter end before they need one.
+const WARM_UP: u32 = 24;
 const MOST_STORED_WORDS: usize = 1 << 22;
 
 #[derive(Default)]
@@ -28,6 +30,7 @@ pub(super) struct Memory {
     /// The parts of stored results that were built.
     heap: Heap,
     met: Vec<u32>,
+    passed: u32,
     /// What stands for each in a key.
     literals: FxHashMap<&'static str, Word>,
 }
@@ -220,6 +223,10 @@ impl<'a> Cx<'a> {
             return;
         }
         let memory = &mut *shortcuts.memory.borrow_mut();
+        if memory.passed < WARM_UP && !call.is_deep && fault.is_none() {
+            memory.passed += 1;
+            return;
+        }
         memory.make_room(call.callee);
         let table = &mut memory.tables[call.callee.0];
         let entry = match fault {
