@@ -30,12 +30,33 @@ fn move_declarations(
     captured: &BTreeSet<VariableId>,
 ) {
     let is_blank = |statement: &mut Statement| matches!(statement, Statement::Let(id, value) if value.op == Op::Unset && !captured.contains(id));
+    unnest_after_guards(body);
     for blank in Vec::from_iter(body.extract_if(.., is_blank)) {
         let Statement::Let(id, _) = blank else {
             continue;
         };
         declare(program, body, id);
-        program[id].is_assigned = assigns(body, id);
+        let mut has_first_value = false;
+        Statement::walk(
+            body,
+            &mut |statement| has_first_value |= matches!(statement, Statement::Let(own, value) if *own == id && value.op != Op::Later),
+        );
+        program[id].is_assigned = most_assignments(body, id) + usize::from(has_first_value) > 1;
+    }
+}
+
+/// What follows a branch that returns needs no ELSE around it, and then is in one scope with the rest.
+fn unnest_after_guards(block: &mut Vec<Statement>) {
+    let mut at = 0;
+    while at + 1 < block.len() {
+        if let Statement::If(_, then, otherwise) = &mut block[at]
+            && Statement::always_return(then)
+            && otherwise.len() > 1
+        {
+            let rest = mem::take(otherwise);
+            block.splice(at + 1..at + 1, rest);
+        }
+        at += 1;
     }
 }
 
@@ -45,6 +66,7 @@ fn declare(program: &Program, block: &mut Vec<Statement>, id: VariableId) {
     let (Some(first), is_only) = (users.next(), users.next().is_none()) else {
         return;
     };
+    let is_given_first = program.is_read_first(&block[first..], id) == Some(false);
     match &mut block[first] {
         Statement::Assign(target, value) if *target == id && !value.mentions(id) => {
             block[first] = Statement::Let(id, mem::replace(value, Expr::unset()));
@@ -60,22 +82,39 @@ fn declare(program: &Program, block: &mut Vec<Statement>, id: VariableId) {
         {
             declare(program, &mut repeat.body, id)
         }
-        _ => block.insert(first, Statement::Let(id, Expr::unset())),
+        _ => {
+            let op = if is_given_first { Op::Later } else { Op::Unset };
+            block.insert(
+                first,
+                Statement::Let(
+                    id,
+                    Expr {
+                        op,
+                        ..Expr::unset()
+                    },
+                ),
+            )
+        }
     }
 }
 
 fn uses(statement: &Statement, id: VariableId) -> bool {
     let alone = slice::from_ref(statement);
-    assigns(alone, id)
+    most_assignments(alone, id) > 0
         || Statement::expressions(alone)
             .iter()
             .any(|expr| expr.mentions(id))
 }
 
-fn assigns(statements: &[Statement], id: VariableId) -> bool {
-    let mut found = false;
-    Statement::walk(statements, &mut |statement| {
-        found |= matches!(statement, Statement::Assign(target, _) if *target == id)
-    });
-    found
+/// On any one way through the statements. A loop counts as two passes.
+fn most_assignments(statements: &[Statement], id: VariableId) -> usize {
+    let count = |statement: &Statement| match statement {
+        Statement::Assign(target, _) => usize::from(*target == id),
+        Statement::If(_, then, otherwise) => {
+            most_assignments(then, id).max(most_assignments(otherwise, id))
+        }
+        Statement::Repeat(repeat) => 2 * most_assignments(&repeat.body, id).min(1),
+        _ => 0,
+    };
+    statements.iter().map(count).sum()
 }

@@ -20,12 +20,13 @@ macro_rules! __require_interface {
 #[macro_export]
 macro_rules! __entity {
     ($name:ident: $parent:ident; $($is:ident),*) => {
-        $crate::__entity!(@ $name, $parent<'m>, <$parent as $crate::Entity>::__view; $($is),*);
+        $crate::__entity!(@ $name, $parent<'m>, <$parent as $crate::Entity>::__view, $crate::Entity::__instance; $($is),*);
     };
     ($name:ident; $($is:ident),*) => {
-        $crate::__entity!(@ $name, $crate::Instance<'m>, ::core::convert::identity; $($is),*);
+        $crate::__entity!(@ $name, $crate::Instance<'m>, ::core::convert::identity, ::core::clone::Clone::clone; $($is),*);
     };
-    (@ $name:ident, $parent:ty, $wrap:expr; $($is:ident),*) => {
+    // Nothing here coerces through the supertypes, which would slow rustc down for each of them.
+    (@ $name:ident, $parent:ty, $wrap:expr, $unwrap:expr; $($is:ident),*) => {
         impl $crate::Entity for $name<'_> {
             type Schema = Schema;
             type View<'m> = $name<'m>;
@@ -41,7 +42,7 @@ macro_rules! __entity {
             where
                 Self: 'm,
             {
-                *$crate::Instance::__base(self)
+                $unwrap(&self.0)
             }
         }
 
@@ -67,18 +68,18 @@ macro_rules! __entity {
         impl<Entity: $crate::Entity> ::core::cmp::PartialEq<Entity> for $name<'_> {
             #[inline]
             fn eq(&self, other: &Entity) -> bool {
-                $crate::Instance::__is(self, other)
+                $crate::Instance::__is(&$crate::Entity::__instance(self), other)
             }
         }
 
         impl ::core::fmt::Debug for $name<'_> {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::Instance::__debug(self, f)
+                $crate::Instance::__debug(&$crate::Entity::__instance(self), f)
             }
         }
 
-        $crate::__serialize!($name<'m>, |this| $crate::Instance::__base(this));
+        $crate::__serialize!($name<'m>, |this| $crate::Entity::__instance(this));
 
         #[doc(hidden)]
         impl $crate::Is<$name<'_>> for $name<'_> {}

@@ -55,14 +55,23 @@ fn is_remark(line: &str) -> bool {
 
 fn ends_in_short_name(line: &str) -> bool {
     let before = line.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
-    (1..=SHORT_RECEIVER).contains(&(line.len() - before.len())) && before.ends_with([' ', '!'])
+    (1..=SHORT_RECEIVER).contains(&(line.len() - before.len())) && before.ends_with([' ', '!', '&'])
 }
 
-/// A bracket's lines as one, unless they hold a block or might be a tuple of one.
+/// A bracket's lines as one, unless they hold statements or might be a tuple of one.
 fn joined(lines: &[String]) -> Option<String> {
     let [opener, inner @ .., closer] = lines else {
         return None;
     };
+    if let (Some(head), [body]) = (opener.strip_suffix("| {"), inner)
+        && !body.ends_with([';', '}'])
+    {
+        return Some(format!(
+            "{head}| {}{}",
+            body.trim_start(),
+            closer.trim_start().strip_prefix('}')?
+        ));
+    }
     let is_tuple = (opener.strip_suffix('('))
         .is_some_and(|head| !head.ends_with(|c: char| c.is_alphanumeric() || "_>".contains(c)));
     let is_plain = |line: &String| line.ends_with(',') && !is_remark(line);
@@ -84,7 +93,11 @@ fn join_chain(lines: &mut Vec<String>, opener: usize) {
     };
     let links = lines[first + 1..].iter().map(|link| link.trim_start());
     let whole = lines[first].clone() + &String::from_iter(links);
-    if whole.len() <= WIDTH && !is_remark(&whole) && !whole.ends_with(['(', '[', '{']) {
+    if whole.len() <= WIDTH
+        && !is_remark(&whole)
+        && !whole.ends_with(['(', '[', '{'])
+        && !whole.trim_start().starts_with([')', ']', '}'])
+    {
         lines.splice(first.., [whole]);
     }
 }

@@ -23,6 +23,8 @@ pub enum Op {
     /// `None` is UNKNOWN.
     Logical(Option<bool>),
     Unset,
+    /// In a LET: the variable is assigned before it is read.
+    Later,
     Pi,
     E,
     /// In upper case.

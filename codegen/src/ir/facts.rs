@@ -58,7 +58,7 @@ impl Program {
     }
 
     /// `true` if the statements may read the variable before they assign it, `false` if they are
-    /// sure to assign it first, and `None` if they may do neither.
+    /// sure to assign it or return first, and `None` if they may do neither.
     pub fn is_read_first(&self, statements: &[Statement], id: VariableId) -> Option<bool> {
         let reads = |expr: &Expr| self.reads(expr, id);
         statements.iter().find_map(|statement| match statement {
@@ -75,6 +75,7 @@ impl Program {
             Statement::Repeat(repeat) => (repeat.controls().any(reads)
                 || self.is_read_first(&repeat.body, id) == Some(true))
             .then_some(true),
+            Statement::Return(value) => Some(value.as_ref().is_some_and(reads)),
             other => Statement::expressions(slice::from_ref(other))
                 .into_iter()
                 .any(reads)

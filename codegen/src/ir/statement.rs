@@ -51,6 +51,15 @@ impl Repeat {
 }
 
 impl Statement {
+    pub fn always_return(statements: &[Statement]) -> bool {
+        match statements.last() {
+            Some(Statement::If(_, then, otherwise)) => {
+                Self::always_return(then) && Self::always_return(otherwise)
+            }
+            last => matches!(last, Some(Statement::Return(_))),
+        }
+    }
+
     /// Visits these statements and all within them.
     pub fn walk<'s>(statements: &'s [Statement], visit: &mut impl FnMut(&'s Statement)) {
         for statement in statements {

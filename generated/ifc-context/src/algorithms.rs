@@ -136,7 +136,7 @@ pub fn dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> 
 }
 
 fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<'a> {
-    let mut powers = cx.unset();
+    let powers: Value<'_>;
     match quantity.item() {
         Some(items::PLANEANGLEUNIT | items::SOLIDANGLEUNIT) => {
             powers = cx.list_of(&[0, 0, 0, 0, 0, 0, 0]).into_list();
@@ -756,7 +756,8 @@ fn compute_ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -
                     u.at(3).real() * v.at(1).real() - v.at(3).real() * u.at(1).real(),
                     u.at(1).real() * v.at(2).real() - v.at(1).real() * u.at(2).real(),
                 ],
-            ).into_list();
+            )
+            .into_list();
         let sine = inner_product(cx, normal, normal).sqrt();
         if sine > 0.0 {
             return make_vector(cx, make_direction(cx, normal), sine);
@@ -965,7 +966,8 @@ fn compute_ifc_first_proj_axis<'a>(cx: Cx<'a>, z_axis: Value<'a>, arg: Value<'a>
                             hint.at(2).real() - along_z * z.at(2).real(),
                             hint.at(3).real() - along_z * z.at(3).real(),
                         ],
-                    ).into_list(),
+                    )
+                    .into_list(),
             ),
             hint,
         );

@@ -211,9 +211,7 @@ pub fn has_one_unit_per_quantity<'m>(
         model,
         "HasOneUnitPerQuantity",
         &[units.any_draft()],
-        |cx, given| {
-            cx.value(algorithms::has_one_unit_per_quantity(cx, given[0].into_set()))
-        },
+        |cx, given| cx.value(algorithms::has_one_unit_per_quantity(cx, given[0].into_set())),
     )
 }
 
@@ -342,9 +340,7 @@ pub fn precisions_match<'m>(
         model,
         "PrecisionsMatch",
         &[a.any_draft(), b.any_draft()],
-        |cx, given| {
-            cx.value(algorithms::precisions_match(cx, given[0].real(), given[1].real()))
-        },
+        |cx, given| cx.value(algorithms::precisions_match(cx, given[0].real(), given[1].real())),
     )
 }
 
@@ -378,9 +374,7 @@ pub fn frames_coincide<'m>(
         model,
         "FramesCoincide",
         &[a.any_draft(), b.any_draft(), tolerance.any_draft()],
-        |cx, given| {
-            cx.value(algorithms::frames_coincide(cx, given[0], given[1], given[2].real()))
-        },
+        |cx, given| cx.value(algorithms::frames_coincide(cx, given[0], given[1], given[2].real())),
     )
 }
 
@@ -741,9 +735,7 @@ pub fn unit_direction_or<'m>(
         model,
         "UnitDirectionOr",
         &[given.any_draft(), fallback.any_draft()],
-        |cx, given| {
-            cx.value(algorithms::unit_direction_or(cx, given[0], given[1].into_list()))
-        },
+        |cx, given| cx.value(algorithms::unit_direction_or(cx, given[0], given[1].into_list())),
     )
 }
 

@@ -25,19 +25,22 @@ pub static IS_UNIT_OF_1: Place = Place::new(
         "IsUnitOf",
         469,
         "RETURN (NVL(Unit.UnitType, Quantity) = Quantity);",
-    ).showing(&["Unit"]);
+    )
+    .showing(&["Unit"]);
 
 pub static SHARE_WORLD_FRAME_1: Place = Place::new(
         "ShareWorldFrame",
         556,
         "IF Contexts[i].WorldCoordinateSystem :<>: Frame THEN Agreed := PrecisionsMatch(Tolerance, NVL(Contexts[i].Precision, DefaultFrameTolerance)) AND FramesCoincide(Frame, Contexts[i].WorldCoordinateSystem, Tolerance);",
-    ).showing(&["Contexts[i]", "i", "Frame"]);
+    )
+    .showing(&["Contexts[i]", "i", "Frame"]);
 
 pub static SHARE_WORLD_FRAME_2: Place = Place::new(
         "ShareWorldFrame",
         560,
         "RETURN (Agreed = TRUE);",
-    ).continuing();
+    )
+    .continuing();
 
 pub static PRECISIONS_MATCH_1: Place = Place::new(
     "PrecisionsMatch",
@@ -49,7 +52,9 @@ pub static FRAMES_COINCIDE_1: Place = Place::new(
         "FramesCoincide",
         576,
         "Same := Same AND CoordinatesCoincide(A.P[i].DirectionRatios, B.P[i].DirectionRatios, Tolerance);",
-    ).showing(&["P[i]", "i"]).continuing();
+    )
+    .showing(&["P[i]", "i"])
+    .continuing();
 
 pub static FRAMES_COINCIDE_2: Place = Place::new("FramesCoincide", 578, "RETURN (Same);")
     .continuing();
@@ -64,4 +69,5 @@ pub static IS_CARTESIAN_1: Place = Place::new(
         "IsCartesian",
         880,
         "RETURN ('IFC_CONTEXT.IFCCARTESIANPOINT' IN TYPEOF(Point));",
-    ).showing(&["Point"]);
+    )
+    .showing(&["Point"]);

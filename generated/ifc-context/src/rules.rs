@@ -531,9 +531,7 @@ pub mod ifc_coordinate_reference_system {
     /// ```
     pub fn name_or_wkt(this: Value<'_>) -> Logical {
         Logical::from(this.get(IfcCoordinateReferenceSystem::NAME).exists())
-            .or(|| {
-                this.get(IfcCoordinateReferenceSystem::WELL_KNOWN_TEXT).size().equals(1)
-            })
+            .or(|| this.get(IfcCoordinateReferenceSystem::WELL_KNOWN_TEXT).size().equals(1))
     }
 }
 

@@ -45,7 +45,8 @@ static ENTITIES: [Entity; 53] = [
                 clause: Clause::new("IfcRoot.UR1", 161, "GlobalId"),
                 attributes: &[ids::GLOBAL_ID],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcObjectDefinition",
@@ -71,7 +72,8 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcProjectLibrary::TYPE),
                 ],
             ),
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcProject",
@@ -96,7 +98,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_project::no_decomposition,
                 operands: &[&[ids::DECOMPOSES]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcProjectLibrary",
@@ -126,7 +129,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_rel_aggregates::no_self_reference,
                 operands: &[&[ids::RELATING_OBJECT], &[ids::RELATED_OBJECTS]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcUnitAssignment",
@@ -137,7 +141,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_unit_assignment::wr01,
                 operands: &[&[ids::UNITS]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcDimensionalExponents",
@@ -149,7 +154,8 @@ static ENTITIES: [Entity; 53] = [
             ids::THERMODYNAMIC_TEMPERATURE_EXPONENT,
             ids::AMOUNT_OF_SUBSTANCE_EXPONENT,
             ids::LUMINOUS_INTENSITY_EXPONENT,
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcNamedUnit",
@@ -174,7 +180,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_named_unit::wr1,
                 operands: &[&[ids::IfcNamedUnit::UNIT_TYPE], &[ids::IfcNamedUnit::DIMENSIONS]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcSIUnit",
@@ -224,7 +231,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_derived_unit::wr2,
                 operands: &[&[ids::USER_DEFINED_TYPE], &[ids::IfcDerivedUnit::UNIT_TYPE]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcDerivedUnitElement",
@@ -265,7 +273,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_geometric_representation_context::north_2d,
                 operands: &[&[ids::TRUE_NORTH], &[ids::TRUE_NORTH, ids::IfcDirection::DIM]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcGeometricRepresentationSubContext",
@@ -308,7 +317,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_geometric_representation_sub_context::user_target_provided,
                 operands: &[&[ids::USER_DEFINED_TARGET_VIEW], &[ids::TARGET_VIEW]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcRepresentation",
@@ -326,7 +336,8 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcStyleModel::TYPE),
                 ],
             ),
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcShapeModel",
@@ -339,7 +350,8 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcTopologyRepresentation::TYPE),
                 ],
             ),
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcShapeRepresentation",
@@ -372,7 +384,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_shape_representation::has_representation_type,
                 operands: &[&[ids::REPRESENTATION_TYPE]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcTopologyRepresentation",
@@ -387,7 +400,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_topology_representation::wr22,
                 operands: &[&[ids::REPRESENTATION_TYPE]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcStyleModel",
@@ -417,7 +431,8 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcVector::TYPE),
                 ],
             ),
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcCurve",
@@ -443,7 +458,8 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcPointOnSurface::TYPE),
                 ],
             ),
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcCartesianPoint",
@@ -455,7 +471,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_cartesian_point::cp2_dor_3d,
                 operands: &[&[ids::COORDINATES]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcPointByDistanceExpression",
@@ -466,7 +483,8 @@ static ENTITIES: [Entity; 53] = [
             ids::OFFSET_VERTICAL,
             ids::OFFSET_LONGITUDINAL,
             ids::IfcPointByDistanceExpression::BASIS_CURVE,
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcPointOnCurve",
@@ -493,7 +511,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_direction::magnitude_greater_zero,
                 operands: &[&[ids::DIRECTION_RATIOS]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcVector",
@@ -505,7 +524,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_vector::mag_greater_or_equal_zero,
                 operands: &[&[ids::MAGNITUDE]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcPlacement",
@@ -521,7 +541,8 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcAxis2PlacementLinear::TYPE),
                 ],
             ),
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcAxis1Placement",
@@ -546,7 +567,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_axis1_placement::location_is_cp,
                 operands: &[&[ids::LOCATION]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcAxis2Placement2D",
@@ -579,7 +601,8 @@ static ENTITIES: [Entity; 53] = [
                     &[ids::IfcAxis2Placement2D::REF_DIRECTION, ids::IfcDirection::DIM],
                 ],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcAxis2Placement3D",
@@ -648,7 +671,8 @@ static ENTITIES: [Entity; 53] = [
                     &[ids::IfcAxis2Placement3D::REF_DIRECTION, ids::IfcDirection::DIM],
                 ],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcAxis2PlacementLinear",
@@ -679,7 +703,8 @@ static ENTITIES: [Entity; 53] = [
                     &[ids::IfcAxis2PlacementLinear::REF_DIRECTION],
                 ],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcCoordinateReferenceSystem",
@@ -712,7 +737,8 @@ static ENTITIES: [Entity; 53] = [
                     &[ids::IfcCoordinateReferenceSystem::WELL_KNOWN_TEXT],
                 ],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcGeographicCRS",
@@ -737,7 +763,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_geographic_crs::height_unit_is_length,
                 operands: &[&[ids::HEIGHT_UNIT]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcProjectedCRS",
@@ -753,7 +780,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_projected_crs::map_unit_is_length,
                 operands: &[&[ids::MAP_UNIT]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcWellKnownText",
@@ -771,7 +799,8 @@ static ENTITIES: [Entity; 53] = [
                     Constraint::Subtype(ids::IfcRigidOperation::TYPE),
                 ],
             ),
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcMapConversion",
@@ -794,7 +823,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_map_conversion::target_crs_only_projected,
                 operands: &[&[ids::TARGET_CRS]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
     Entity {
         name: "IfcMapConversionScaled",
@@ -815,7 +845,8 @@ static ENTITIES: [Entity; 53] = [
                 check: rules::ifc_rigid_operation::same_coordinate_type,
                 operands: &[&[ids::FIRST_COORDINATE], &[ids::SECOND_COORDINATE]],
             },
-        ],..Entity::PLAIN
+        ],
+        ..Entity::PLAIN
     },
 ];
 
@@ -1290,7 +1321,8 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcRoot::TYPE,
             "OwnerHistory",
             DataType::Named(ids::OwnerHistoryStandIn::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(ids::IfcRoot::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE)).optional(),
     Attribute::explicit(ids::IfcRoot::TYPE, "Description", DataType::Named(ids::IfcText::TYPE))
         .optional(),
@@ -1318,22 +1350,26 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcContext::TYPE,
             "RepresentationContexts",
             DataType::Aggregate(6, &DataType::Named(ids::IfcRepresentationContext::TYPE)),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcContext::TYPE,
             "UnitsInContext",
             DataType::Named(ids::IfcUnitAssignment::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcRelAggregates::TYPE,
             "RelatingObject",
             DataType::Named(ids::IfcObjectDefinition::TYPE),
-        ).traced(),
+        )
+        .traced(),
     Attribute::explicit(
             ids::IfcRelAggregates::TYPE,
             "RelatedObjects",
             DataType::Aggregate(6, &DataType::Named(ids::IfcObjectDefinition::TYPE)),
-        ).traced(),
+        )
+        .traced(),
     Attribute::explicit(
         ids::IfcUnitAssignment::TYPE,
         "Units",
@@ -1380,7 +1416,9 @@ static ATTRIBUTES: [Attribute; 117] = [
             "Dimensions",
             DataType::Named(ids::IfcDimensionalExponents::TYPE),
             rules::ifc_si_unit::dimensions,
-        ).redeclares(ids::IfcNamedUnit::DIMENSIONS).costly(),
+        )
+        .redeclares(ids::IfcNamedUnit::DIMENSIONS)
+        .costly(),
     Attribute::explicit(
         ids::IfcConversionBasedUnit::TYPE,
         "Name",
@@ -1415,7 +1453,8 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcDerivedUnit::TYPE,
             "UserDefinedType",
             DataType::Named(ids::IfcLabel::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(ids::IfcDerivedUnit::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
     Attribute::derived(
@@ -1423,7 +1462,8 @@ static ATTRIBUTES: [Attribute; 117] = [
             "Dimensions",
             DataType::Named(ids::IfcDimensionalExponents::TYPE),
             rules::ifc_derived_unit::dimensions,
-        ).costly(),
+        )
+        .costly(),
     Attribute::explicit(
         ids::IfcDerivedUnitElement::TYPE,
         "Unit",
@@ -1449,12 +1489,14 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcRepresentationContext::TYPE,
             "ContextIdentifier",
             DataType::Named(ids::IfcLabel::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcRepresentationContext::TYPE,
             "ContextType",
             DataType::Named(ids::IfcLabel::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::inverse(
         ids::IfcRepresentationContext::TYPE,
         "RepresentationsInContext",
@@ -1471,7 +1513,8 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcGeometricRepresentationContext::TYPE,
             "Precision",
             DataType::Named(ids::IfcReal::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
         ids::IfcGeometricRepresentationContext::TYPE,
         "WorldCoordinateSystem",
@@ -1481,7 +1524,8 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcGeometricRepresentationContext::TYPE,
             "TrueNorth",
             DataType::Named(ids::IfcDirection::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::inverse(
         ids::IfcGeometricRepresentationContext::TYPE,
         "HasSubContexts",
@@ -1500,12 +1544,14 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "ParentContext",
             DataType::Named(ids::IfcGeometricRepresentationContext::TYPE),
-        ).traced(),
+        )
+        .traced(),
     Attribute::explicit(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "TargetScale",
             DataType::Named(ids::IfcPositiveRatioMeasure::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
         ids::IfcGeometricRepresentationSubContext::TYPE,
         "TargetView",
@@ -1515,46 +1561,58 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "UserDefinedTargetView",
             DataType::Named(ids::IfcLabel::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::derived(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "CoordinateSpaceDimension",
             DataType::Named(ids::IfcDimensionCount::TYPE),
             rules::ifc_geometric_representation_sub_context::coordinate_space_dimension,
-        ).redeclares(ids::COORDINATE_SPACE_DIMENSION).recursive(),
+        )
+        .redeclares(ids::COORDINATE_SPACE_DIMENSION)
+        .recursive(),
     Attribute::derived(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "Precision",
             DataType::Named(ids::IfcReal::TYPE),
             rules::ifc_geometric_representation_sub_context::precision,
-        ).redeclares(ids::PRECISION).recursive(),
+        )
+        .redeclares(ids::PRECISION)
+        .recursive(),
     Attribute::derived(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "WorldCoordinateSystem",
             DataType::Named(ids::IfcAxis2Placement::TYPE),
             rules::ifc_geometric_representation_sub_context::world_coordinate_system,
-        ).redeclares(ids::WORLD_COORDINATE_SYSTEM).recursive(),
+        )
+        .redeclares(ids::WORLD_COORDINATE_SYSTEM)
+        .recursive(),
     Attribute::derived(
             ids::IfcGeometricRepresentationSubContext::TYPE,
             "TrueNorth",
             DataType::Named(ids::IfcDirection::TYPE),
             rules::ifc_geometric_representation_sub_context::true_north,
-        ).redeclares(ids::TRUE_NORTH).recursive(),
+        )
+        .redeclares(ids::TRUE_NORTH)
+        .recursive(),
     Attribute::explicit(
             ids::IfcRepresentation::TYPE,
             "ContextOfItems",
             DataType::Named(ids::IfcRepresentationContext::TYPE),
-        ).traced(),
+        )
+        .traced(),
     Attribute::explicit(
             ids::IfcRepresentation::TYPE,
             "RepresentationIdentifier",
             DataType::Named(ids::IfcLabel::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcRepresentation::TYPE,
             "RepresentationType",
             DataType::Named(ids::IfcLabel::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
         ids::IfcRepresentation::TYPE,
         "Items",
@@ -1580,17 +1638,20 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcPointByDistanceExpression::TYPE,
             "OffsetLateral",
             DataType::Named(ids::IfcLengthMeasure::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcPointByDistanceExpression::TYPE,
             "OffsetVertical",
             DataType::Named(ids::IfcLengthMeasure::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcPointByDistanceExpression::TYPE,
             "OffsetLongitudinal",
             DataType::Named(ids::IfcLengthMeasure::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
         ids::IfcPointByDistanceExpression::TYPE,
         "BasisCurve",
@@ -1659,65 +1720,77 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcAxis1Placement::TYPE,
             "Axis",
             DataType::Named(ids::IfcDirection::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::derived(
             ids::IfcAxis1Placement::TYPE,
             "Z",
             DataType::Named(ids::IfcDirection::TYPE),
             rules::ifc_axis1_placement::z,
-        ).costly(),
+        )
+        .costly(),
     Attribute::explicit(
             ids::IfcAxis2Placement2D::TYPE,
             "RefDirection",
             DataType::Named(ids::IfcDirection::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::derived(
             ids::IfcAxis2Placement2D::TYPE,
             "P",
             DataType::Aggregate(10, &DataType::Named(ids::IfcDirection::TYPE)),
             rules::ifc_axis2_placement_2d::p,
-        ).costly(),
+        )
+        .costly(),
     Attribute::explicit(
             ids::IfcAxis2Placement3D::TYPE,
             "Axis",
             DataType::Named(ids::IfcDirection::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcAxis2Placement3D::TYPE,
             "RefDirection",
             DataType::Named(ids::IfcDirection::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::derived(
             ids::IfcAxis2Placement3D::TYPE,
             "P",
             DataType::Aggregate(11, &DataType::Named(ids::IfcDirection::TYPE)),
             rules::ifc_axis2_placement_3d::p,
-        ).costly(),
+        )
+        .costly(),
     Attribute::explicit(
             ids::IfcAxis2PlacementLinear::TYPE,
             "Axis",
             DataType::Named(ids::IfcDirection::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcAxis2PlacementLinear::TYPE,
             "RefDirection",
             DataType::Named(ids::IfcDirection::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcCoordinateReferenceSystem::TYPE,
             "Name",
             DataType::Named(ids::IfcLabel::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcCoordinateReferenceSystem::TYPE,
             "Description",
             DataType::Named(ids::IfcText::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcCoordinateReferenceSystem::TYPE,
             "GeodeticDatum",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::inverse(
         ids::IfcCoordinateReferenceSystem::TYPE,
         "HasCoordinateOperation",
@@ -1736,37 +1809,44 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcGeographicCRS::TYPE,
             "PrimeMeridian",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcGeographicCRS::TYPE,
             "AngleUnit",
             DataType::Named(ids::IfcNamedUnit::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcGeographicCRS::TYPE,
             "HeightUnit",
             DataType::Named(ids::IfcNamedUnit::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcProjectedCRS::TYPE,
             "VerticalDatum",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcProjectedCRS::TYPE,
             "MapProjection",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcProjectedCRS::TYPE,
             "MapZone",
             DataType::Named(ids::IfcIdentifier::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcProjectedCRS::TYPE,
             "MapUnit",
             DataType::Named(ids::IfcNamedUnit::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
         ids::IfcWellKnownText::TYPE,
         "WellKnownText",
@@ -1776,12 +1856,14 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcWellKnownText::TYPE,
             "CoordinateReferenceSystem",
             DataType::Named(ids::IfcCoordinateReferenceSystem::TYPE),
-        ).traced(),
+        )
+        .traced(),
     Attribute::explicit(
             ids::IfcCoordinateOperation::TYPE,
             "SourceCRS",
             DataType::Named(ids::IfcCoordinateReferenceSystemSelect::TYPE),
-        ).traced(),
+        )
+        .traced(),
     Attribute::explicit(
         ids::IfcCoordinateOperation::TYPE,
         "TargetCRS",
@@ -1806,12 +1888,14 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcMapConversion::TYPE,
             "XAxisAbscissa",
             DataType::Named(ids::IfcReal::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(
             ids::IfcMapConversion::TYPE,
             "XAxisOrdinate",
             DataType::Named(ids::IfcReal::TYPE),
-        ).optional(),
+        )
+        .optional(),
     Attribute::explicit(ids::IfcMapConversion::TYPE, "Scale", DataType::Named(ids::IfcReal::TYPE))
         .optional(),
     Attribute::explicit(
@@ -1843,7 +1927,8 @@ static ATTRIBUTES: [Attribute; 117] = [
             ids::IfcRigidOperation::TYPE,
             "Height",
             DataType::Named(ids::IfcLengthMeasure::TYPE),
-        ).optional(),
+        )
+        .optional(),
 ];
 
 static SHAPES: [Shape; 12] = [

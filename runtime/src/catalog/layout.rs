@@ -1,6 +1,6 @@
 //! Everything that instances of one combination of entities have in common.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::face::Face;
 use super::{Catalog, Screen, TypeSet, combination};
@@ -15,6 +15,8 @@ pub(crate) struct Layout {
     pub entities: Box<[TypeId]>,
     /// The entities, and the selects that admit them.
     pub types: TypeSet,
+    /// Those types as TYPEOF gives them.
+    pub type_names: OnceLock<Box<[Arc<str>]>>,
     /// The values that a file gives, in order.
     pub fields: Box<[Field]>,
     /// Each attribute once, by the declaration in force.
@@ -137,6 +139,7 @@ impl Layout {
             attributes: attributes.into(),
             slots: slots.into(),
             face: OnceLock::new(),
+            type_names: OnceLock::new(),
         }
     }
 

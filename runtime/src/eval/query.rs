@@ -33,6 +33,9 @@ impl<'a> Value<'a> {
         let (cx, Some(elements)) = (self.cx, source.elements()) else {
             return self.cx.unset();
         };
+        if elements.len() == 0 {
+            return source.untyped();
+        }
         let mut tests = elements.tested(condition);
         // Often every element passes, and nothing need be built.
         let Some(passed) = tests.position(|(_, passes)| !passes) else {

@@ -1,6 +1,7 @@
 //! Strings and binaries.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::{Cx, Integer, Logical, Operand, Value};
 use crate::store::heap::Text;
@@ -57,8 +58,8 @@ impl<'a> Cx<'a> {
     }
 
     /// The upper-case name of a type or role.
-    pub(super) fn name(self, name: &str) -> Value<'a> {
-        self.keep_text(Text::Name(name.to_ascii_uppercase().into()), Word::text)
+    pub(super) fn name(self, name: Arc<str>) -> Value<'a> {
+        self.keep_text(Text::Name(name), Word::text)
     }
 
     fn keep_text(self, text: Text, word: fn(Place) -> Word) -> Value<'a> {

@@ -1,5 +1,7 @@
 //! TYPEOF, and the tests that the compiler folds it into.
 
+use std::sync::Arc;
+
 use super::{Integer, Value};
 use crate::catalog::TypeSet;
 use crate::store::word::{Unpacked, Word};
@@ -38,7 +40,7 @@ impl<'a> Value<'a> {
         self.simple_types().contains(&simple)
     }
 
-    #[inline]
+    #[inline(always)]
     fn named_types(self) -> Option<&'a TypeSet> {
         match self.layout() {
             Some(layout) => Some(&layout.types),
@@ -73,14 +75,29 @@ impl<'a> Value<'a> {
     /// `TYPEOF`
     pub fn type_names(self) -> Self {
         let (cx, tables) = (self.cx, self.cx.store().tables());
-        let named = self.named_types().into_iter().flat_map(TypeSet::iter);
-        let simple = self
-            .simple_types()
-            .iter()
-            .map(|simple| format!("{simple:?}"));
-        let names = named
-            .flat_map(|ty| tables.qualified_names_of(ty))
-            .chain(simple);
-        cx.collect(Kind::Set, 1, names.map(|name| cx.name(&name)))
+        let list = || {
+            let named = self.named_types().into_iter().flat_map(TypeSet::iter);
+            let simple = self
+                .simple_types()
+                .iter()
+                .map(|simple| format!("{simple:?}"));
+            let names = named
+                .flat_map(|ty| tables.qualified_names_of(ty))
+                .chain(simple);
+            names
+                .map(|name| Arc::from(name.to_ascii_uppercase()))
+                .collect::<Box<[Arc<str>]>>()
+        };
+        let set = |names: &[Arc<str>]| {
+            cx.collect(
+                Kind::Set,
+                1,
+                names.iter().cloned().map(|name| cx.name(name)),
+            )
+        };
+        match self.layout() {
+            Some(layout) => set(layout.type_names.get_or_init(list)),
+            None => set(&list()),
+        }
     }
 }

@@ -185,7 +185,13 @@ impl<'a> Value<'a> {
             .map(|id| tables.attribute(id))
             .flat_map(|attribute| {
                 let entities = tables.qualified_names_of(attribute.owner).into_iter();
-                entities.map(|entity| cx.name(&format!("{entity}.{}", attribute.name)))
+                entities.map(|entity| {
+                    cx.name(
+                        format!("{entity}.{}", attribute.name)
+                            .to_ascii_uppercase()
+                            .into(),
+                    )
+                })
             });
         cx.collect(Kind::Set, 1, roles)
     }

@@ -89,9 +89,17 @@ impl Heap {
         }
     }
 
+    #[inline]
     pub(crate) fn truncate(&mut self, mark: Mark) {
         self.words.truncate(mark.words);
         self.lists.truncate(mark.lists);
+        if self.texts.len() > mark.texts {
+            self.drop_texts(mark);
+        }
+    }
+
+    #[inline(never)]
+    fn drop_texts(&mut self, mark: Mark) {
         self.texts.truncate(mark.texts);
         self.text_words = mark.text_words;
     }

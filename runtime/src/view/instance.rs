@@ -147,12 +147,6 @@ impl<'m> Instance<'m> {
 
     #[doc(hidden)]
     #[inline]
-    pub fn __base(&self) -> &Self {
-        self
-    }
-
-    #[doc(hidden)]
-    #[inline]
     pub fn __is(&self, other: &impl Entity) -> bool {
         self.identity() == other.__instance().identity()
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Writer, always_returns};
+use super::Writer;
 use crate::emit::names::ident;
 use crate::ir::{Comparison, Expr, Op, Repr, Statement, VariableId};
 
@@ -58,7 +58,7 @@ impl<'w> Writer<'w> {
         statements: &'w [Statement],
     ) -> Option<(&'w [Statement], Case<'w>)> {
         if let [others @ .., last] = statements
-            && always_returns(statements)
+            && Statement::always_return(statements)
             && let Some(case) = self.as_case(last)
         {
             return Some((others, case));
@@ -70,7 +70,10 @@ impl<'w> Writer<'w> {
             .as_case(case)
             .filter(|case| case.otherwise.is_empty())?;
         case.otherwise = std::slice::from_ref(last);
-        let returns = case.arms.iter().all(|(_, arm)| always_returns(arm));
+        let returns = case
+            .arms
+            .iter()
+            .all(|(_, arm)| Statement::always_return(arm));
         returns.then_some((others, case))
     }
 

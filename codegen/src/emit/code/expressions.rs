@@ -50,7 +50,7 @@ impl Writer<'_> {
                     ident(value.map_or("UNKNOWN", |value| if value { "TRUE" } else { "FALSE" }));
                 Code::atom(quote!(#name), Rust::Logical)
             }
-            Op::Unset => Code::unset(),
+            Op::Unset | Op::Later => Code::unset(),
             Op::Pi => Code::atom(quote!(Real::PI), Rust::Real),
             Op::E => Code::atom(quote!(Real::E), Rust::Real),
             Op::Item(item) => {

@@ -16,7 +16,7 @@ use fragment::{Code, Rust};
 
 use super::Emitter;
 use super::names::{ident, is_keyword, snake_case};
-use crate::ir::{Expr, Program, Repr, Statement, VariableId};
+use crate::ir::{Expr, Program, Repr, VariableId};
 
 /// Writes one function.
 pub(super) struct Writer<'w> {
@@ -39,15 +39,6 @@ pub(super) fn with_context(body: TokenStream) -> TokenStream {
     super::print::free_names(body.clone(), &mut used);
     let context = used.contains("cx").then(|| quote!(let cx = this.cx();));
     quote!(#context #body)
-}
-
-fn always_returns(statements: &[Statement]) -> bool {
-    match statements.last() {
-        Some(Statement::If(_, then, otherwise)) => {
-            always_returns(then) && always_returns(otherwise)
-        }
-        last => matches!(last, Some(Statement::Return(_))),
-    }
 }
 
 impl<'w> Writer<'w> {

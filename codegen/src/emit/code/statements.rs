@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::fragment::Binding;
-use super::{Code, Rust, Writer, always_returns};
+use super::{Code, Rust, Writer};
 use crate::emit::names::ident;
 use crate::ir::{AlgorithmId, Expr, Named, Op, Repeat, Repr, Statement, VariableId};
 
@@ -158,7 +158,7 @@ impl<'w> Writer<'w> {
         let line = |statement: &'w Statement| match statement {
             // What follows a branch that returns needs no `else` around it.
             Statement::If(condition, then, otherwise)
-                if always_returns(then) && self.as_case(statement).is_none() =>
+                if Statement::always_return(then) && self.as_case(statement).is_none() =>
             {
                 let guard = self.branches(condition, then, &[], Self::block);
                 TokenStream::from_iter([guard, self.lines(otherwise)])
@@ -177,8 +177,8 @@ impl<'w> Writer<'w> {
         if let Some((others, case)) = self.closing_case(statements) {
             return TokenStream::from_iter([self.lines(others), self.case(case, Self::last_block)]);
         }
-        let (others, last) =
-            statements.split_at(statements.len() - usize::from(always_returns(statements)));
+        let (others, last) = statements
+            .split_at(statements.len() - usize::from(Statement::always_return(statements)));
         let lines = self.lines(others);
         let value = match last {
             // A guard, and then the work.
@@ -226,6 +226,10 @@ impl<'w> Writer<'w> {
             return self.case(case, Self::block);
         }
         match statement {
+            Statement::Let(id, value) if value.op == Op::Later => {
+                let (ty, pattern) = (rust_type(self.repr_of(*id), &quote!('_)), self.pattern(*id));
+                quote!(let #pattern: #ty;)
+            }
             Statement::Let(id, value) => {
                 let (value, pattern) = (self.typed(value, self.repr_of(*id)), self.pattern(*id));
                 quote!(let #pattern = #value;)

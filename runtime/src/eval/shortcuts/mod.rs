@@ -15,6 +15,7 @@ mod visited;
 
 use std::cell::{Cell, RefCell};
 
+use super::cycles::Callee;
 use super::{Context, Cx, Outcome};
 
 /// A second look at a verdict may take this many steps.
@@ -23,6 +24,8 @@ const SECOND_LOOK: i64 = 5_000_000;
 #[derive(Default)]
 pub(super) struct Shortcuts {
     memory: RefCell<remember::Memory>,
+    /// The remembered function or attribute that is being evaluated.
+    innermost: Cell<Option<Callee>>,
     gatherings: RefCell<Vec<gather::Gathering>>,
     searches: RefCell<visited::Searches>,
     /// The instances that the current probe was compared with.

@@ -19,6 +19,8 @@ use crate::tables::{AttributeId, DataType, Derivation};
 /// A result is stored if it took at least this many steps, or came from this deep.
 const WORTH_STORING: i64 = 24;
 const DEEP: u32 = 24;
+/// A call within itself is likely to be reached from elsewhere too, and needs only this many.
+const WORTH_SHARING: i64 = 4;
 /// The first results pass unstored, since most evaluations for a getter end before they need one.
 const WARM_UP: u32 = 24;
 const MOST_STORED_WORDS: usize = 1 << 22;
@@ -42,6 +44,8 @@ struct Call {
     steps_left: i64,
     outer_doubt: bool,
     is_deep: bool,
+    /// The call that it is directly within.
+    outer: Option<Callee>,
     /// How many instances had been met.
     met: usize,
     /// For a call with a visited set, how many searches had not been in vain.
@@ -117,6 +121,7 @@ impl<'a> Cx<'a> {
         let met = self.met(visited.is_some()).len();
         Ok(Call {
             is_deep: depth.ok_or(self.unset())? > DEEP,
+            outer: self.0.shortcuts.innermost.replace(Some(callee)),
             callee,
             key,
             steps_left: self.0.steps_left.get(),
@@ -204,8 +209,13 @@ impl<'a> Cx<'a> {
         self.ascend();
         let doubtful = self.0.doubt.get();
         self.cast_doubt(call.outer_doubt);
-        let is_worth_it =
-            call.is_deep || call.steps_left - self.0.steps_left.get() >= WORTH_STORING;
+        self.0.shortcuts.innermost.set(call.outer);
+        let fewest_steps = if call.outer == Some(call.callee) {
+            WORTH_SHARING
+        } else {
+            WORTH_STORING
+        };
+        let is_worth_it = call.is_deep || call.steps_left - self.0.steps_left.get() >= fewest_steps;
         if let Some(key) = call.key.filter(|_| is_worth_it) {
             self.store_result(call, key, result, doubtful);
         }
