@@ -71,30 +71,12 @@ const SHAPES: &[Shape] = &[
     Shape {
         parameters: &[A],
         result: Links,
-        body: "LOCAL sum : SET OF link := []; own : BAG OF link; all : SET OF node; END_LOCAL;
-            own := USEDIN(a, 'RANDOM.LINK.SOURCE');
-            REPEAT i := 1 TO HIINDEX(own); sum := sum + own[i]; END_REPEAT;
-            all := reach(a, []);
-            IF SIZEOF(all) > 0 THEN
-              REPEAT i := 1 TO HIINDEX(all);
-                own := USEDIN(all[i], 'RANDOM.LINK.SOURCE');
-                REPEAT j := 1 TO HIINDEX(own); sum := sum + own[j]; END_REPEAT;
-              END_REPEAT;
-            END_IF;
-            RETURN (sum);",
+        body: "RETURN (links_beyond(a));",
     },
     Shape {
         parameters: &[A],
         result: Nodes,
-        body: "LOCAL sum : SET OF node := []; own : BAG OF node; all : SET OF node; END_LOCAL;
-            own := a.others;
-            REPEAT i := 1 TO HIINDEX(own); sum := sum + own[i]; END_REPEAT;
-            all := reach(a, []);
-            REPEAT i := 1 TO HIINDEX(all);
-              own := all[i].others;
-              REPEAT j := 1 TO HIINDEX(own); sum := sum + own[j]; END_REPEAT;
-            END_REPEAT;
-            RETURN (sum);",
+        body: "RETURN (others_beyond(a));",
     },
     // A beginning that many arguments share.
     Shape {
@@ -137,12 +119,36 @@ const SHAPES: &[Shape] = &[
     },
 ];
 
-/// The nodes that one leads to, by the way that stands for `%`.
+/// The nodes that one leads to, by the way that stands for `%`, and what is gathered from them.
 const REACH: &str = "FUNCTION reach(a : node; seen : SET OF node) : SET OF node;
     LOCAL path, sum : SET OF node; near : BAG OF node; END_LOCAL;
     sum := []; path := seen + a; near := %;
     REPEAT i := 1 TO HIINDEX(near);
       IF NOT (near[i] IN path) THEN sum := sum + near[i] + reach(near[i], path); END_IF;
+    END_REPEAT;
+    RETURN (sum);
+END_FUNCTION;
+FUNCTION links_beyond(a : node) : SET OF link;
+    LOCAL sum : SET OF link := []; own : BAG OF link; all : SET OF node; END_LOCAL;
+    own := USEDIN(a, 'RANDOM.LINK.SOURCE');
+    REPEAT i := 1 TO HIINDEX(own); sum := sum + own[i]; END_REPEAT;
+    all := reach(a, []);
+    IF SIZEOF(all) > 0 THEN
+      REPEAT i := 1 TO HIINDEX(all);
+        own := USEDIN(all[i], 'RANDOM.LINK.SOURCE');
+        REPEAT j := 1 TO HIINDEX(own); sum := sum + own[j]; END_REPEAT;
+      END_REPEAT;
+    END_IF;
+    RETURN (sum);
+END_FUNCTION;
+FUNCTION others_beyond(a : node) : SET OF node;
+    LOCAL sum : SET OF node := []; own : BAG OF node; all : SET OF node; END_LOCAL;
+    own := a.others;
+    REPEAT i := 1 TO HIINDEX(own); sum := sum + own[i]; END_REPEAT;
+    all := reach(a, []);
+    REPEAT i := 1 TO HIINDEX(all);
+      own := all[i].others;
+      REPEAT j := 1 TO HIINDEX(own); sum := sum + own[j]; END_REPEAT;
     END_REPEAT;
     RETURN (sum);
 END_FUNCTION;
