@@ -42,6 +42,7 @@ mod ir;
 mod load;
 mod locals;
 mod output;
+mod returns;
 mod semantic;
 mod shortcuts;
 mod source;

@@ -78,7 +78,9 @@ pub mod __generated {
     pub use {crate::serialize::Drafted, serde};
 
     pub mod eval {
-        pub use crate::eval::{Cx, FALSE, Integer, Logical, Real, Simple, TRUE, UNKNOWN, Value};
+        pub use crate::eval::{
+            Cx, FALSE, Integer, Logical, Real, Simple, TRUE, UNKNOWN, Value, numeric,
+        };
     }
 
     pub mod tables {

@@ -10,7 +10,7 @@ use crate::emit::{self, Emitter, Library, Package, is_usable_crate_name};
 use crate::ir::Program;
 use crate::load::Input;
 use crate::stack::with_large_stack;
-use crate::{Error, GeneratedCrate, clues, files, locals, semantic, shortcuts};
+use crate::{Error, GeneratedCrate, clues, files, locals, returns, semantic, shortcuts};
 
 /// A schema that has been analysed.
 pub(super) struct Analysed {
@@ -199,6 +199,7 @@ impl Config {
             shortcuts::take(program);
         }
         clues::mark(program);
+        returns::give_directly(program);
         locals::declare_late(program);
         Ok(Prepared {
             selection: match &self.only[..] {

@@ -21,6 +21,7 @@ impl Emitter<'_> {
             .map(|&id| print::items(self.constant(id)))
             .collect();
         let algorithms: Vec<AlgorithmId> = self.selection.algorithms.iter().copied().collect();
+        let numeric = self.numeric_functions(&algorithms);
         let algorithms = print::in_parallel(&algorithms, |&id| {
             let (docs, function) = (
                 Docs::default().express(&self.program[id].declared.text),
@@ -28,7 +29,25 @@ impl Emitter<'_> {
             );
             print::items(quote!(#docs #function))
         });
-        print::file(&[IMPORTS, &constants, &algorithms])
+        print::file(&[IMPORTS, &constants, &algorithms, &numeric])
+    }
+
+    fn numeric_functions(&self, algorithms: &[AlgorithmId]) -> String {
+        let functions = Vec::from_iter(
+            algorithms
+                .iter()
+                .filter_map(|&id| Writer::new(self).numeric_function(id)),
+        );
+        if functions.is_empty() {
+            return String::new();
+        }
+        print::items(quote! {
+            #[doc = " The functions of short vectors again, on machine numbers. Each is tried first."]
+            mod on_numbers {
+                use super::*;
+                #(#functions)*
+            }
+        })
     }
 
     fn constant(&self, id: ConstantId) -> TokenStream {

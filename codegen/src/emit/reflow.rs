@@ -82,6 +82,28 @@ fn joined(lines: &[String]) -> Option<String> {
     Some([opener, list.trim_end_matches(','), closer.trim_start()].concat())
 }
 
+/// Opens a call's last argument on the line of the call, if that argument is a slice.
+fn hugged(lines: &[String]) -> Option<Vec<String>> {
+    let [opener, inner @ .., last, closer] = lines else {
+        return None;
+    };
+    let slice = inner.iter().position(|line| !line.ends_with(','))?;
+    let (leading, elements) = (
+        inner[..=slice].iter().map(|line| line.trim_start()),
+        &inner[slice + 1..],
+    );
+    let head = opener.clone() + &Vec::from_iter(leading).join(" ");
+    let is_slice = inner[slice].trim_start() == "&["
+        && last.trim_start() == "],"
+        && elements.iter().all(|line| indent(line) > indent(last));
+    if !opener.ends_with('(') || !is_slice || head.len() > WIDTH {
+        return None;
+    }
+    let tail = format!("{}]{}", &closer[..indent(closer)], closer.trim_start());
+    let elements = elements.iter().map(|line| line[4..].to_owned());
+    Some([head].into_iter().chain(elements).chain([tail]).collect())
+}
+
 /// Puts on one line the chain of calls that ends the lines, if it fits and began after `opener`.
 fn join_chain(lines: &mut Vec<String>, opener: usize) {
     let is_link = |line: &&String| line.trim_start().starts_with('.');
@@ -150,6 +172,8 @@ pub fn lines(text: &str) -> Vec<String> {
             }
             if let Some(line) = joined(&done[first..]).filter(|line| line.len() <= WIDTH) {
                 done.splice(first.., [line]);
+            } else if let Some(lines) = hugged(&done[first..]) {
+                done.splice(first.., lines);
             }
         }
         if !(lines.peek()).is_some_and(|next| next.trim_start().starts_with('.')) {
@@ -184,6 +208,13 @@ mod tests {
         let text =
             "let v = cx\n    .make(\n        A,\n        &[\n            b,\n        ],\n    );";
         assert_eq!(reflowed(text), "let v = cx.make(A, &[b]);");
+    }
+
+    #[test]
+    fn a_last_slice_opens_on_the_line_of_its_call() {
+        let long = "b".repeat(95);
+        let text = format!("f(\n    A,\n    &[\n        {long},\n    ],\n);");
+        assert_eq!(reflowed(&text), format!("f(A, &[\n    {long},\n]);"));
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 mod expr;
 mod facts;
+mod numeric;
 mod statement;
 mod types;
 
@@ -9,6 +10,7 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 pub use expr::{Access, Allowance, Builtin, Comparison, Conversion, Expr, Op, QueryForm, Simple};
+pub use numeric::{OnNumbers, Sort};
 pub use statement::{Repeat, Statement};
 pub use types::{Aggregate, Bound, Kind, Named, Repr, Type, Width};
 
@@ -217,6 +219,8 @@ pub struct Algorithm {
     pub is_memoised: bool,
     /// Whether it begins with an [`Op::Gathered`].
     pub gathers: bool,
+    /// What it gives, if it also has a form for machine numbers.
+    pub on_numbers: Option<OnNumbers>,
     /// Whether it notes the places that give FALSE.
     pub is_blamed: bool,
     /// See [`Program::may_fail`].

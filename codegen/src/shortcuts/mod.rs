@@ -9,6 +9,7 @@ mod gather;
 mod inlining;
 mod inverse;
 mod joins;
+mod numeric;
 mod once;
 mod per_type;
 mod prefix;
@@ -31,6 +32,7 @@ pub fn take(program: &mut Program) {
     visited::find_guards(program);
     joins::narrow_populations(program);
     gather::compose(program);
+    numeric::choose(program);
     rewrite_expressions(program, early_exit::allow);
     rewrite_domain_rules(program, |program, rule| once::hoist(program, rule, false));
 }

@@ -217,18 +217,15 @@ fn compute_dimensions_of_quantity<'a>(cx: Cx<'a>, quantity: Value<'a>) -> Value<
             return cx.unset();
         }
     }
-    cx.construct(
-        IfcDimensionalExponents::TYPE,
-        &[
-            powers.at(1),
-            powers.at(2),
-            powers.at(3),
-            powers.at(4),
-            powers.at(5),
-            powers.at(6),
-            powers.at(7),
-        ],
-    )
+    cx.construct(IfcDimensionalExponents::TYPE, &[
+        powers.at(1),
+        powers.at(2),
+        powers.at(3),
+        powers.at(4),
+        powers.at(5),
+        powers.at(6),
+        powers.at(7),
+    ])
 }
 
 /// ```text
@@ -268,40 +265,37 @@ fn compute_dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a
     for i in cx.count(1, factors.size()) {
         let base = factors.at(i).get(UNIT).get(IfcNamedUnit::DIMENSIONS);
         let power = factors.at(i).get(EXPONENT).integer();
-        total = cx.construct(
-            IfcDimensionalExponents::TYPE,
-            &[
-                cx.value(
-                    power * base.get(LENGTH_EXPONENT).integer()
-                        + total.get(LENGTH_EXPONENT).integer(),
-                ),
-                cx.value(
-                    power * base.get(MASS_EXPONENT).integer()
-                        + total.get(MASS_EXPONENT).integer(),
-                ),
-                cx.value(
-                    power * base.get(TIME_EXPONENT).integer()
-                        + total.get(TIME_EXPONENT).integer(),
-                ),
-                cx.value(
-                    power * base.get(ELECTRIC_CURRENT_EXPONENT).integer()
-                        + total.get(ELECTRIC_CURRENT_EXPONENT).integer(),
-                ),
-                cx.value(
-                    power
-                        * base.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer()
-                        + total.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer(),
-                ),
-                cx.value(
-                    power * base.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer()
-                        + total.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer(),
-                ),
-                cx.value(
-                    power * base.get(LUMINOUS_INTENSITY_EXPONENT).integer()
-                        + total.get(LUMINOUS_INTENSITY_EXPONENT).integer(),
-                ),
-            ],
-        );
+        total = cx.construct(IfcDimensionalExponents::TYPE, &[
+            cx.value(
+                power * base.get(LENGTH_EXPONENT).integer()
+                    + total.get(LENGTH_EXPONENT).integer(),
+            ),
+            cx.value(
+                power * base.get(MASS_EXPONENT).integer()
+                    + total.get(MASS_EXPONENT).integer(),
+            ),
+            cx.value(
+                power * base.get(TIME_EXPONENT).integer()
+                    + total.get(TIME_EXPONENT).integer(),
+            ),
+            cx.value(
+                power * base.get(ELECTRIC_CURRENT_EXPONENT).integer()
+                    + total.get(ELECTRIC_CURRENT_EXPONENT).integer(),
+            ),
+            cx.value(
+                power
+                    * base.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer()
+                    + total.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer(),
+            ),
+            cx.value(
+                power * base.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer()
+                    + total.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer(),
+            ),
+            cx.value(
+                power * base.get(LUMINOUS_INTENSITY_EXPONENT).integer()
+                    + total.get(LUMINOUS_INTENSITY_EXPONENT).integer(),
+            ),
+        ]);
     }
     total
 }
@@ -581,6 +575,10 @@ pub fn coordinates_coincide<'a>(
 /// END_FUNCTION;
 /// ```
 pub fn make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
+    if let Some(result) = cx.on_numbers(|cx| on_numbers::make_direction(cx, cx.take(ratios)))
+    {
+        return result;
+    }
     cx.memoised(calls::MAKE_DIRECTION, &[ratios], || compute_make_direction(cx, ratios))
 }
 
@@ -595,6 +593,10 @@ fn compute_make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a> {
+    if let Some(result) = cx.on_numbers(|cx| on_numbers::make_vector(cx, cx.take(along), size))
+    {
+        return result;
+    }
     cx.memoised(
         calls::MAKE_VECTOR,
         &[along, cx.value(size)],
@@ -621,6 +623,10 @@ fn compute_make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a
 /// END_FUNCTION;
 /// ```
 pub fn inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
+    if let Some(result) = cx.on_numbers(|cx| on_numbers::inner_product(cx, cx.take(a), cx.take(b)))
+    {
+        return result;
+    }
     cx.memoised(calls::INNER_PRODUCT, &[a, b], || compute_inner_product(cx, a, b))
 }
 
@@ -651,6 +657,10 @@ fn compute_inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
 /// END_FUNCTION;
 /// ```
 pub fn unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
+    if let Some(result) = cx.on_numbers(|cx| on_numbers::unit_direction(cx, cx.take(ratios)))
+    {
+        return result;
+    }
     cx.memoised(calls::UNIT_DIRECTION, &[ratios], || compute_unit_direction(cx, ratios))
 }
 
@@ -682,6 +692,10 @@ fn compute_unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
+    if let Some(result) = cx.on_numbers(|cx| on_numbers::ifc_normalise(cx, cx.take(arg)))
+    {
+        return result;
+    }
     cx.memoised(calls::IFC_NORMALISE, &[arg], || compute_ifc_normalise(cx, arg))
 }
 
@@ -704,6 +718,11 @@ fn compute_ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
+    if let Some(result) = cx
+        .on_numbers(|cx| on_numbers::ifc_dot_product(cx, cx.take(arg1), cx.take(arg2)))
+    {
+        return result;
+    }
     cx.memoised(calls::IFC_DOT_PRODUCT, &[arg1, arg2], || compute_ifc_dot_product(cx, arg1, arg2))
 }
 
@@ -734,6 +753,11 @@ fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> 
 /// END_FUNCTION;
 /// ```
 pub fn ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Value<'a> {
+    if let Some(result) = cx
+        .on_numbers(|cx| on_numbers::ifc_cross_product(cx, cx.take(arg1), cx.take(arg2)))
+    {
+        return result;
+    }
     cx.memoised(
         calls::IFC_CROSS_PRODUCT,
         &[arg1, arg2],
@@ -750,13 +774,11 @@ fn compute_ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -
         return cx.unset();
     }
     if u.exists() && v.exists() {
-        let normal = cx.list_of(
-                &[
-                    u.at(2).real() * v.at(3).real() - v.at(2).real() * u.at(3).real(),
-                    u.at(3).real() * v.at(1).real() - v.at(3).real() * u.at(1).real(),
-                    u.at(1).real() * v.at(2).real() - v.at(1).real() * u.at(2).real(),
-                ],
-            )
+        let normal = cx.list_of(&[
+                u.at(2).real() * v.at(3).real() - v.at(2).real() * u.at(3).real(),
+                u.at(3).real() * v.at(1).real() - v.at(3).real() * u.at(1).real(),
+                u.at(1).real() * v.at(2).real() - v.at(1).real() * u.at(2).real(),
+            ])
             .into_list();
         let sine = inner_product(cx, normal, normal).sqrt();
         if sine > 0.0 {
@@ -789,6 +811,11 @@ fn compute_are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a> {
+    if let Some(result) = cx
+        .on_numbers(|cx| on_numbers::ifc_orthogonal_complement(cx, cx.take(vec)))
+    {
+        return result;
+    }
     cx.memoised(
         calls::IFC_ORTHOGONAL_COMPLEMENT,
         &[vec],
@@ -813,6 +840,13 @@ fn compute_ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a
 /// END_FUNCTION;
 /// ```
 pub fn ifc_convert_direction_into_2d<'a>(cx: Cx<'a>, direction: Value<'a>) -> Value<'a> {
+    if let Some(result) = cx.on_numbers(|cx| on_numbers::ifc_convert_direction_into_2d(
+        cx,
+        cx.take(direction),
+    ))
+    {
+        return result;
+    }
     cx.memoised(
         calls::IFC_CONVERT_DIRECTION_INTO_2D,
         &[direction],
@@ -844,6 +878,14 @@ pub fn is_cartesian<'a>(cx: Cx<'a>, point: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn unit_direction_or<'a>(cx: Cx<'a>, given: Value<'a>, fallback: Value<'a>) -> Value<'a> {
+    if let Some(result) = cx.on_numbers(|cx| on_numbers::unit_direction_or(
+        cx,
+        cx.take(given),
+        cx.take(fallback),
+    ))
+    {
+        return result;
+    }
     cx.memoised(
         calls::UNIT_DIRECTION_OR,
         &[given, fallback],
@@ -865,6 +907,11 @@ fn compute_unit_direction_or<'a>(cx: Cx<'a>, given: Value<'a>, fallback: Value<'
 /// END_FUNCTION;
 /// ```
 pub fn ifc_build2_axes<'a>(cx: Cx<'a>, ref_direction: Value<'a>) -> Value<'a> {
+    if let Some(result) = cx
+        .on_numbers(|cx| on_numbers::ifc_build2_axes(cx, cx.take(ref_direction)))
+    {
+        return result;
+    }
     cx.memoised(
         calls::IFC_BUILD2_AXES,
         &[ref_direction],
@@ -960,17 +1007,141 @@ fn compute_ifc_first_proj_axis<'a>(cx: Cx<'a>, z_axis: Value<'a>, arg: Value<'a>
             cx,
             make_direction(
                 cx,
-                cx.list_of(
-                        &[
-                            hint.at(1).real() - along_z * z.at(1).real(),
-                            hint.at(2).real() - along_z * z.at(2).real(),
-                            hint.at(3).real() - along_z * z.at(3).real(),
-                        ],
-                    )
+                cx.list_of(&[
+                        hint.at(1).real() - along_z * z.at(1).real(),
+                        hint.at(2).real() - along_z * z.at(2).real(),
+                        hint.at(3).real() - along_z * z.at(3).real(),
+                    ])
                     .into_list(),
             ),
             hint,
         );
     }
     cx.unset()
+}
+
+/// The functions of short vectors again, on machine numbers. Each is tried first.
+mod on_numbers {
+    use super::*;
+
+    pub fn make_direction(cx: numeric::Cx<'_>, ratios: numeric::Reals) -> numeric::Entity {
+        cx.holding_reals(IfcDirection::TYPE, ratios)
+    }
+
+    pub fn make_vector(cx: numeric::Cx<'_>, along: numeric::Entity, size: Real) -> numeric::Entity {
+        cx.holding_entity(IfcVector::TYPE, along, size)
+    }
+
+    pub fn inner_product(cx: numeric::Cx<'_>, a: numeric::Reals, b: numeric::Reals) -> Real {
+        let mut total = Real::new(0.0);
+        if a.size() == b.size() {
+            for i in cx.count(1, a.size()) {
+                total = total + a.at(i) * b.at(i);
+            }
+            return total;
+        }
+        Real::UNSET
+    }
+
+    pub fn unit_direction(cx: numeric::Cx<'_>, ratios: numeric::Reals) -> numeric::Entity {
+        let size = inner_product(cx, ratios, ratios).sqrt();
+        let mut scaled = ratios;
+        if size > 0.0 {
+            for i in cx.count(1, ratios.size()) {
+                scaled = scaled.with_element(i, ratios.at(i) / size);
+            }
+            return make_direction(cx, scaled);
+        }
+        cx.unset()
+    }
+
+    pub fn ifc_normalise(cx: numeric::Cx<'_>, arg: numeric::Entity) -> numeric::Entity {
+        if arg.is(IfcDirection::TYPE) {
+            return unit_direction(cx, arg.reals_of(IfcDirection::TYPE));
+        }
+        let along = unit_direction(cx, arg.entity_of(IfcVector::TYPE).reals_of(IfcDirection::TYPE));
+        if along.exists() && arg.real_of(IfcVector::TYPE).differs(0.0).is_true() {
+            return make_vector(cx, along, Real::new(1.0));
+        }
+        cx.unset()
+    }
+
+    pub fn ifc_dot_product(
+        cx: numeric::Cx<'_>,
+        arg1: numeric::Entity,
+        arg2: numeric::Entity,
+    ) -> Real {
+        inner_product(
+            cx,
+            unit_direction(cx, arg1.reals_of(IfcDirection::TYPE)).reals_of(IfcDirection::TYPE),
+            unit_direction(cx, arg2.reals_of(IfcDirection::TYPE)).reals_of(IfcDirection::TYPE),
+        )
+    }
+
+    pub fn ifc_cross_product(
+        cx: numeric::Cx<'_>,
+        arg1: numeric::Entity,
+        arg2: numeric::Entity,
+    ) -> numeric::Entity {
+        let u = unit_direction(cx, arg1.reals_of(IfcDirection::TYPE)).reals_of(IfcDirection::TYPE);
+        let v = unit_direction(cx, arg2.reals_of(IfcDirection::TYPE)).reals_of(IfcDirection::TYPE);
+        if arg1.reals_of(IfcDirection::TYPE).size().or_else(|| Integer::new(2)) == 2
+            || arg2.reals_of(IfcDirection::TYPE).size().or_else(|| Integer::new(2)) == 2
+        {
+            return cx.unset();
+        }
+        if u.exists() && v.exists() {
+            let normal = cx.list_of(&[
+                    u.at(2) * v.at(3) - v.at(2) * u.at(3),
+                    u.at(3) * v.at(1) - v.at(3) * u.at(1),
+                    u.at(1) * v.at(2) - v.at(1) * u.at(2),
+                ])
+                .into_list();
+            let sine = inner_product(cx, normal, normal).sqrt();
+            if sine > 0.0 {
+                return make_vector(cx, make_direction(cx, normal), sine);
+            }
+        }
+        make_vector(cx, arg1, Real::new(0.0))
+    }
+
+    pub fn ifc_orthogonal_complement(cx: numeric::Cx<'_>, vec: numeric::Entity) -> numeric::Entity {
+        let ratios = vec.reals_of(IfcDirection::TYPE);
+        if ratios.size() == 2 {
+            return make_direction(cx, cx.list_of(&[-ratios.at(2), ratios.at(1)]).into_list());
+        }
+        cx.unset()
+    }
+
+    pub fn ifc_convert_direction_into_2d(
+        cx: numeric::Cx<'_>,
+        direction: numeric::Entity,
+    ) -> numeric::Entity {
+        make_direction(
+            cx,
+            cx.list_of(&[
+                    direction.reals_of(IfcDirection::TYPE).at(1),
+                    direction.reals_of(IfcDirection::TYPE).at(2),
+                ])
+                .into_list(),
+        )
+    }
+
+    pub fn unit_direction_or(
+        cx: numeric::Cx<'_>,
+        given: numeric::Entity,
+        fallback: numeric::Reals,
+    ) -> numeric::Entity {
+        unit_direction(cx, given.reals_of(IfcDirection::TYPE))
+            .or_else(|| make_direction(cx, fallback))
+    }
+
+    pub fn ifc_build2_axes(
+        cx: numeric::Cx<'_>,
+        ref_direction: numeric::Entity,
+    ) -> [numeric::Entity; 2] {
+        let x = unit_direction_or(cx, ref_direction, cx.list_of(&[1.0, 0.0]).into_list());
+        let y = ifc_orthogonal_complement(cx, x);
+        [x, y]
+    }
 }

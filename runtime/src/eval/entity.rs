@@ -9,7 +9,7 @@ use crate::tables::{AttributeId, Source, TypeId};
 
 impl<'a> Value<'a> {
     #[inline]
-    fn layout_id(self) -> Option<u16> {
+    pub(super) fn layout_id(self) -> Option<u16> {
         if let Some(index) = self.word.as_reference() {
             return Some(self.cx.store().record(index).layout);
         }
@@ -26,11 +26,17 @@ impl<'a> Value<'a> {
 
     /// The stored value of an entity's field.
     pub(super) fn field(self, position: usize) -> Self {
+        self.cx.read(self.field_word(position))
+    }
+
+    /// The same as it lies, which casts no doubt.
+    #[inline]
+    pub(super) fn field_word(self, position: usize) -> Word {
         let place = match self.word.as_reference() {
             Some(index) => Place::stored(self.cx.store().record(index).fields as usize + position),
             None => Place::local(self.word.position() as usize + position),
         };
-        self.cx.read(self.cx.word_at(place))
+        self.cx.word_at(place)
     }
 
     /// `self.attribute`; `?` unless this is an entity that has it.

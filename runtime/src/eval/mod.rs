@@ -32,6 +32,7 @@ pub(crate) use context::{Context, Fault, Outcome};
 pub use integer::Integer;
 pub use logical::{FALSE, Logical, TRUE, UNKNOWN};
 pub use real::Real;
+pub use shortcuts::numeric;
 pub(crate) use trace::{Chain, Clue};
 pub use type_test::Simple;
 pub use value::{Operand, Value};

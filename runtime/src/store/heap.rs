@@ -1,19 +1,27 @@
 //! The aggregates, strings and entities that an evaluation builds.
 
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::word::{Place, Unpacked, Word};
 use crate::tables::Kind;
 
-#[derive(Default, PartialEq, Eq, Hash)]
+#[derive(Default, PartialEq, Eq)]
 pub(crate) struct Heap {
     pub words: Vec<Word>,
     pub lists: Vec<List>,
     pub texts: Vec<Text>,
     /// The memory of the texts' characters.
     pub text_words: usize,
+}
+
+/// One pass of a quick hash, whatever the map's own is.
+impl Hash for Heap {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(FxBuildHasher.hash_one((&self.words, &self.texts)));
+    }
 }
 
 /// Lists may share words: one that has been appended to starts where the shorter one does.
@@ -191,7 +199,8 @@ impl Heap {
             let at = self.push(from.elements(list)).at as usize;
             return self.close_list(at, list.kind, list.low);
         }
-        let mut copies = FxHashMap::default();
+        let mut copies = FxHashMap::with_capacity_and_hasher(14, FxBuildHasher);
+        self.words.reserve(32);
         // The copied words are themselves the list of work left, so depth costs no stack.
         let mut next = self.words.len();
         let root = self.import_shallow(from, word, &mut copies);

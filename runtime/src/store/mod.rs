@@ -373,8 +373,10 @@ impl Store {
 
     /// Holds on to what an evaluation has built, until the next edit.
     pub fn keep(&self, heap: Heap) -> &Heap {
-        let heap = Arc::new(heap);
-        self.kept.insert(Arc::clone(&heap), heap)
+        self.kept.get(&heap).unwrap_or_else(|| {
+            let heap = Arc::new(heap);
+            self.kept.insert(Arc::clone(&heap), heap)
+        })
     }
 
     /// Calls `visit` with every instance that a stored value refers to.

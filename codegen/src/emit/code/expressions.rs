@@ -39,6 +39,9 @@ impl Writer<'_> {
     /// The expression in whichever Rust type comes most naturally.
     pub(super) fn code(&mut self, expr: &Expr) -> Code {
         use Repr::{Integer, Value};
+        if let Some(code) = self.numeric_code(expr) {
+            return code;
+        }
         let operands = &expr.operands[..];
         match &expr.op {
             Op::Integer(value) => Code::integer(*value),
@@ -162,7 +165,7 @@ impl Writer<'_> {
             .is_some_and(|own| self.program.is_a(own, entity))
     }
 
-    fn arguments(&mut self, operands: &[Expr], reprs: &[Repr]) -> Vec<TokenStream> {
+    pub(super) fn arguments(&mut self, operands: &[Expr], reprs: &[Repr]) -> Vec<TokenStream> {
         operands
             .iter()
             .zip(reprs)

@@ -5,6 +5,7 @@ mod clues;
 mod conditions;
 mod expressions;
 mod fragment;
+mod numeric;
 mod operators;
 mod shortcuts;
 mod statements;
@@ -16,7 +17,7 @@ use fragment::{Code, Rust};
 
 use super::Emitter;
 use super::names::{ident, is_keyword, snake_case};
-use crate::ir::{Expr, Program, Repr, VariableId};
+use crate::ir::{Expr, OnNumbers, Program, Repr, VariableId};
 
 /// Writes one function.
 pub(super) struct Writer<'w> {
@@ -31,6 +32,8 @@ pub(super) struct Writer<'w> {
     outputs: Vec<VariableId>,
     /// The numbers that a rule works out once, each with its name and its code.
     hoisted: Vec<(Expr, Ident, Code)>,
+    /// What it gives, if it is the function's form for machine numbers.
+    on_numbers: Option<OnNumbers>,
 }
 
 /// The body of a function that has `this`, and may need `cx`.
@@ -51,6 +54,7 @@ impl<'w> Writer<'w> {
             result: None,
             outputs: Vec::new(),
             hoisted: Vec::new(),
+            on_numbers: None,
         }
     }
 
@@ -122,7 +126,7 @@ impl<'w> Writer<'w> {
 
     fn share_if_edited(&self, code: Code, root: Option<VariableId>) -> Code {
         let is_edited = root.is_some_and(|root| self.program[root].is_edited);
-        if is_edited && code.rust == Rust::Value {
+        if is_edited && code.rust == Rust::Value && self.on_numbers.is_none() {
             code.call("shared", [], Rust::Value)
         } else {
             code

@@ -33,7 +33,7 @@ impl<'w> Writer<'w> {
     }
 
     /// `name` or `mut name`
-    fn pattern(&mut self, id: VariableId) -> TokenStream {
+    pub(super) fn pattern(&mut self, id: VariableId) -> TokenStream {
         let (name, mutability) = (
             self.declare_typed(id),
             self.program[id].is_assigned.then(|| quote!(mut)),
@@ -75,12 +75,15 @@ impl<'w> Writer<'w> {
             .is_blamed
             .then(|| quote!(let _frame = cx.frame();));
         let body = quote!(#frame #body);
-        let name = ident(&self.emitter.names.algorithms[&id]);
+        let (name, attempt) = (
+            ident(&self.emitter.names.algorithms[&id]),
+            self.numeric_attempt(id),
+        );
         let Some(inner) = self.emitter.names.bodies.get(&id).map(|inner| ident(inner)) else {
             let guard = algorithm
                 .is_recursive
                 .then(|| quote!(if !cx.enter() { return #nothing; }));
-            return quote!(pub fn #name #generics(cx: Cx<#lifetime>, #(#patterns: #types),*) #result { #guard #body });
+            return quote!(pub fn #name #generics(cx: Cx<#lifetime>, #(#patterns: #types),*) #result { #attempt #guard #body });
         };
         let names: Vec<Code> = inputs.iter().map(|&input| self.variable(input)).collect();
         let value = |input: &VariableId| self.variable(*input).into_repr(Repr::Value);
@@ -99,6 +102,7 @@ impl<'w> Writer<'w> {
         );
         quote! {
             pub fn #name #generics(cx: Cx<#lifetime>, #(#names: #types),*) #result {
+                #attempt
                 cx.#method(#number, &[#(#keys),*], #(#guards,)* || #inner(cx, #(#names),*))
             }
 
@@ -138,7 +142,9 @@ impl<'w> Writer<'w> {
     /// What RETURN gives, with this value or without one.
     fn returned(&mut self, value: Option<&Expr>) -> TokenStream {
         match (self.result, value) {
-            (Some(repr), Some(value)) => self.typed(value, repr).tokens,
+            (Some(repr), Some(value)) => self
+                .numeric_list(value)
+                .unwrap_or_else(|| self.typed(value, repr).tokens),
             (Some(repr), None) => Code::unset().into_repr(repr).tokens,
             (None, _) if self.outputs.is_empty() => quote!(),
             (None, _) => tuple(
@@ -169,7 +175,7 @@ impl<'w> Writer<'w> {
     }
 
     /// A block whose value is the function's, so that its last RETURN needs no `return`.
-    fn last_block(&mut self, statements: &'w [Statement]) -> TokenStream {
+    pub(super) fn last_block(&mut self, statements: &'w [Statement]) -> TokenStream {
         self.scoped(|writer| writer.last_lines(statements))
     }
 
@@ -227,12 +233,19 @@ impl<'w> Writer<'w> {
         }
         match statement {
             Statement::Let(id, value) if value.op == Op::Later => {
-                let (ty, pattern) = (rust_type(self.repr_of(*id), &quote!('_)), self.pattern(*id));
+                let ty = self
+                    .numeric_type(*id)
+                    .unwrap_or_else(|| rust_type(self.repr_of(*id), &quote!('_)));
+                let pattern = self.pattern(*id);
                 quote!(let #pattern: #ty;)
             }
             Statement::Let(id, value) => {
+                let ty = self
+                    .numeric_type(*id)
+                    .filter(|_| value.op == Op::Unset)
+                    .into_iter();
                 let (value, pattern) = (self.typed(value, self.repr_of(*id)), self.pattern(*id));
-                quote!(let #pattern = #value;)
+                quote!(let #pattern #(: #ty)* = #value;)
             }
             Statement::Assign(id, value) => {
                 let (name, value) = (self.variable(*id), self.typed(value, self.repr_of(*id)));

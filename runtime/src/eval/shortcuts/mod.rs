@@ -4,6 +4,7 @@
 mod by_reference;
 mod gather;
 mod inverse;
+pub mod numeric;
 mod once;
 mod per_type;
 mod probe;
