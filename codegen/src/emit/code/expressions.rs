@@ -425,13 +425,13 @@ impl Writer<'_> {
             }
             Builtin::Exists => {
                 let value = self.code(&operands[0]);
-                let has_method = matches!(value.rust, Rust::Integer | Rust::Real | Rust::Logical);
-                return if has_method {
-                    value
-                } else {
-                    value.into_repr(Repr::Value)
-                }
-                .call("exists", [], Rust::Bool);
+                let repr = match value.rust {
+                    Rust::Integer | Rust::IntegerLiteral(_) => Repr::Integer,
+                    Rust::Real | Rust::RealLiteral => Repr::Real,
+                    Rust::Logical => Repr::Logical,
+                    _ => Repr::Value,
+                };
+                return value.into_repr(repr).call("exists", [], Rust::Bool);
             }
             Builtin::Format => ("formatted", Rust::Value),
             Builtin::HighBound => ("high_bound", Rust::Integer),
