@@ -575,8 +575,8 @@ pub fn coordinates_coincide<'a>(
 /// END_FUNCTION;
 /// ```
 pub fn make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
-    if let Some(result) = cx.on_numbers(|cx| on_numbers::make_direction(cx, cx.take(ratios)))
-    {
+    let attempt = cx.on_numbers(|cx| { on_numbers::make_direction(cx, cx.take(ratios)) });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(calls::MAKE_DIRECTION, &[ratios], || compute_make_direction(cx, ratios))
@@ -593,8 +593,8 @@ fn compute_make_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a> {
-    if let Some(result) = cx.on_numbers(|cx| on_numbers::make_vector(cx, cx.take(along), size))
-    {
+    let attempt = cx.on_numbers(|cx| { on_numbers::make_vector(cx, cx.take(along), size) });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(
@@ -623,8 +623,8 @@ fn compute_make_vector<'a>(cx: Cx<'a>, along: Value<'a>, size: Real) -> Value<'a
 /// END_FUNCTION;
 /// ```
 pub fn inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
-    if let Some(result) = cx.on_numbers(|cx| on_numbers::inner_product(cx, cx.take(a), cx.take(b)))
-    {
+    let attempt = cx.on_numbers(|cx| { on_numbers::inner_product(cx, cx.take(a), cx.take(b)) });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(calls::INNER_PRODUCT, &[a, b], || compute_inner_product(cx, a, b))
@@ -657,8 +657,8 @@ fn compute_inner_product<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Real {
 /// END_FUNCTION;
 /// ```
 pub fn unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
-    if let Some(result) = cx.on_numbers(|cx| on_numbers::unit_direction(cx, cx.take(ratios)))
-    {
+    let attempt = cx.on_numbers(|cx| { on_numbers::unit_direction(cx, cx.take(ratios)) });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(calls::UNIT_DIRECTION, &[ratios], || compute_unit_direction(cx, ratios))
@@ -692,8 +692,8 @@ fn compute_unit_direction<'a>(cx: Cx<'a>, ratios: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
-    if let Some(result) = cx.on_numbers(|cx| on_numbers::ifc_normalise(cx, cx.take(arg)))
-    {
+    let attempt = cx.on_numbers(|cx| { on_numbers::ifc_normalise(cx, cx.take(arg)) });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(calls::IFC_NORMALISE, &[arg], || compute_ifc_normalise(cx, arg))
@@ -718,9 +718,8 @@ fn compute_ifc_normalise<'a>(cx: Cx<'a>, arg: Value<'a>) -> Value<'a> {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Real {
-    if let Some(result) = cx
-        .on_numbers(|cx| on_numbers::ifc_dot_product(cx, cx.take(arg1), cx.take(arg2)))
-    {
+    let attempt = cx.on_numbers(|cx| on_numbers::ifc_dot_product(cx, cx.take(arg1), cx.take(arg2)));
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(calls::IFC_DOT_PRODUCT, &[arg1, arg2], || compute_ifc_dot_product(cx, arg1, arg2))
@@ -753,9 +752,10 @@ fn compute_ifc_dot_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> 
 /// END_FUNCTION;
 /// ```
 pub fn ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -> Value<'a> {
-    if let Some(result) = cx
-        .on_numbers(|cx| on_numbers::ifc_cross_product(cx, cx.take(arg1), cx.take(arg2)))
-    {
+    let attempt = cx.on_numbers(|cx| {
+        on_numbers::ifc_cross_product(cx, cx.take(arg1), cx.take(arg2))
+    });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(
@@ -811,9 +811,8 @@ fn compute_are_parallel<'a>(cx: Cx<'a>, a: Value<'a>, b: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a> {
-    if let Some(result) = cx
-        .on_numbers(|cx| on_numbers::ifc_orthogonal_complement(cx, cx.take(vec)))
-    {
+    let attempt = cx.on_numbers(|cx| { on_numbers::ifc_orthogonal_complement(cx, cx.take(vec)) });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(
@@ -840,11 +839,10 @@ fn compute_ifc_orthogonal_complement<'a>(cx: Cx<'a>, vec: Value<'a>) -> Value<'a
 /// END_FUNCTION;
 /// ```
 pub fn ifc_convert_direction_into_2d<'a>(cx: Cx<'a>, direction: Value<'a>) -> Value<'a> {
-    if let Some(result) = cx.on_numbers(|cx| on_numbers::ifc_convert_direction_into_2d(
-        cx,
-        cx.take(direction),
-    ))
-    {
+    let attempt = cx.on_numbers(|cx| {
+        on_numbers::ifc_convert_direction_into_2d(cx, cx.take(direction))
+    });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(
@@ -878,12 +876,10 @@ pub fn is_cartesian<'a>(cx: Cx<'a>, point: Value<'a>) -> Logical {
 /// END_FUNCTION;
 /// ```
 pub fn unit_direction_or<'a>(cx: Cx<'a>, given: Value<'a>, fallback: Value<'a>) -> Value<'a> {
-    if let Some(result) = cx.on_numbers(|cx| on_numbers::unit_direction_or(
-        cx,
-        cx.take(given),
-        cx.take(fallback),
-    ))
-    {
+    let attempt = cx.on_numbers(|cx| {
+        on_numbers::unit_direction_or(cx, cx.take(given), cx.take(fallback))
+    });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(
@@ -907,9 +903,8 @@ fn compute_unit_direction_or<'a>(cx: Cx<'a>, given: Value<'a>, fallback: Value<'
 /// END_FUNCTION;
 /// ```
 pub fn ifc_build2_axes<'a>(cx: Cx<'a>, ref_direction: Value<'a>) -> Value<'a> {
-    if let Some(result) = cx
-        .on_numbers(|cx| on_numbers::ifc_build2_axes(cx, cx.take(ref_direction)))
-    {
+    let attempt = cx.on_numbers(|cx| { on_numbers::ifc_build2_axes(cx, cx.take(ref_direction)) });
+    if let Some(result) = attempt {
         return result;
     }
     cx.memoised(

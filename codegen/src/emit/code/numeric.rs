@@ -60,8 +60,10 @@ impl Writer<'_> {
                 number => number.tokens,
             });
         let name = ident(&self.emitter.names.algorithms[&id]);
+        let attempt = ident(&self.free_name("attempt"));
         Some(quote! {
-            if let Some(result) = cx.on_numbers(|cx| on_numbers::#name(cx, #(#arguments),*)) {
+            let #attempt = cx.on_numbers(|cx| { on_numbers::#name(cx, #(#arguments),*) });
+            if let Some(result) = #attempt {
                 return result;
             }
         })
