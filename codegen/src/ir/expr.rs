@@ -106,6 +106,8 @@ pub enum Op {
     MayHold,
     /// population, condition: the members for which the condition might be TRUE
     Narrowed(VariableId),
+    /// population of an entity, a test of one attribute: the same, or no members if none passes
+    Sampled(VariableId, EntityId, AttributeId),
     /// the condition of a query, which depends only on the type of the query's variable
     PerType,
     /// population, instance: the members that might refer to the instance
@@ -327,7 +329,12 @@ impl Expr {
 
     /// The variable that this binds for the operands after its first.
     pub fn bound_variable(&self) -> Option<VariableId> {
-        if let Op::Query(_, id) | Op::Narrowed(id) | Op::Each(id) | Op::Gathered(_, id) = self.op {
+        if let Op::Query(_, id)
+        | Op::Narrowed(id)
+        | Op::Sampled(id, ..)
+        | Op::Each(id)
+        | Op::Gathered(_, id) = self.op
+        {
             Some(id)
         } else {
             None

@@ -1,5 +1,5 @@
 //! Finds the queries over a population in global rules, and offers each to the shortcuts that
-//! spare it trying every member: `used`, `per_type`, `by_reference` and `probe`.
+//! spare it trying every member: `used`, `per_type`, `sample`, `by_reference` and `probe`.
 //!
 //! The last two narrow the population to the members that can satisfy one part of the condition,
 //! and the whole condition still decides. That pays where the query is run again and again. It is
@@ -8,7 +8,7 @@
 
 use std::mem;
 
-use super::{by_reference, per_type, probe, used};
+use super::{by_reference, per_type, probe, sample, used};
 use crate::ir::{EntityId, Expr, Op, Program, QueryForm, Statement};
 
 pub fn narrow_populations(program: &mut Program) {
@@ -63,6 +63,7 @@ fn in_expression(program: &Program, expr: &mut Expr, is_repeated: bool) {
         return;
     }
     let is_safe = !program.may_fail(source);
+    let is_whole = matches!(source.op, Op::Variable(_));
     let Some((population, entity)) = population_within(program, source) else {
         return;
     };
@@ -83,7 +84,10 @@ fn in_expression(program: &Program, expr: &mut Expr, is_repeated: bool) {
             .iter()
             .find_map(|part| probe::narrowing(program, part, variable))
     };
-    if let Some((op, operand)) = by_reference.or_else(by_probe) {
+    // The reverse index is quicker than any sample.
+    let by_sample = sample::narrowing(program, condition, variable, entity)
+        .filter(|_| is_whole && by_reference.is_none());
+    for (op, operand) in by_sample.into_iter().chain(by_reference.or_else(by_probe)) {
         *population = Expr::new(op, [population.clone(), operand], population.ty.clone());
     }
 }

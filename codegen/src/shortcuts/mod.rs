@@ -15,6 +15,7 @@ mod per_type;
 mod prefix;
 mod probe;
 mod remember;
+mod sample;
 mod union;
 mod used;
 mod uses;

@@ -121,6 +121,7 @@ fn the_schemas_tempt_every_shortcut_and_the_plain_form_takes_none() {
         "per_type(",
         "users_of(",
         "narrowed(",
+        "sampled(",
         "gathered(",
         "population_used_in(",
         "cx.once(",

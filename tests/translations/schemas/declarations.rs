@@ -11,6 +11,8 @@ const GLOBAL_CLAUSES: &[&str] = &[
     "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(y <* node | %)) > 0)) = 0",
     "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(y <* node | % AND $b)) > 1)) = 0",
     "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(y <* node | % AND (y.size <> x.size))) > 0)) = 0",
+    "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(y <* node | (y.size > x.size) AND %)) > 0)) = 0",
+    "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(y <* node | (y.next.size = x.size) AND %)) > 0)) < 2",
     "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(y <* node | $b AND %)) = 0)) = 0",
     "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(y <* node | %)) = 1)) > 2",
 ];
@@ -110,7 +112,7 @@ fn global_rule(scope: &mut Scope, number: usize) -> String {
     ties.extend(TIES.iter().map(|&tie| tie.to_owned()));
     let join = scope.pick(GLOBAL_CLAUSES).replace('%', &scope.pick(&ties));
     let join = scope.with(&[("x", Node), ("y", Node)], &join, 1);
-    let alone = scope.pick(&[
+    let shapes = [
         "SIZEOF(QUERY(x <* node | $b)) = 0",
         "SIZEOF(QUERY(x <* node | $b)) > 0",
         "SIZEOF(QUERY(x <* node | 'RANDOM.HUB' IN TYPEOF(x))) < 2",
@@ -119,8 +121,8 @@ fn global_rule(scope: &mut Scope, number: usize) -> String {
         "SIZEOF(QUERY(x <* node | (SIZEOF(USEDIN(x, 'RANDOM.NODE.NEXT')) + SIZEOF(USEDIN(x, 'RANDOM.NODE.OTHERS')) > 1) AND $b)) > 0",
         "SIZEOF(QUERY(x <* node | (SIZEOF(USEDIN(x, 'RANDOM.LINK.TARGET')) = 1) OR $b)) = 0",
         "SIZEOF(QUERY(x <* node | SIZEOF(USEDIN(x, 'RANDOM.LINK.TARGET')) < 1)) = 0",
-    ]);
-    let alone = scope.with(&[("x", Node)], alone, 2);
+    ];
+    let alone = scope.with(&[("x", Node)], shapes[number % shapes.len()], 2);
     format!(
         "RULE r{number} FOR (node, link);\nWHERE\n  tied : {join};\n  alone : {alone};\nEND_RULE;\n"
     )

@@ -119,6 +119,9 @@ impl Writer<'_> {
             Op::Narrowed(variable) => {
                 self.with_closure("narrowed", *variable, operands, Rust::Value)
             }
+            &Op::Sampled(variable, entity, attribute) => {
+                self.sampled(variable, entity, attribute, operands)
+            }
             Op::Each(variable) => self.with_closure("each", *variable, operands, Rust::Value),
             Op::Append => self.method("plus_element", operands, &[Value], Rust::Value),
             Op::AppendEach => self.method("plus_each", operands, &[Value], Rust::Value),

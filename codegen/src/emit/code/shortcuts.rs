@@ -25,6 +25,24 @@ impl Writer<'_> {
         start.call("gathered", [number].into_iter().chain(steps), Rust::Value)
     }
 
+    pub(super) fn sampled(
+        &mut self,
+        each: VariableId,
+        entity: EntityId,
+        attribute: AttributeId,
+        operands: &[Expr],
+    ) -> Code {
+        let population = self.subject(&operands[0]);
+        let test = self.scoped(|writer| {
+            let name = writer.declare(each, Repr::Value);
+            let test = writer.condition(&operands[1], true);
+            quote!(&|#name| #test)
+        });
+        let entity = self.emitter.type_id(Named::Entity(entity));
+        let arguments = [entity, self.emitter.attribute_id(attribute), test];
+        population.call("sampled", arguments, Rust::Value)
+    }
+
     pub(super) fn used_among(&self, entity: EntityId, roles: &[(EntityId, AttributeId)]) -> Code {
         let type_id = |entity| self.emitter.type_id(Named::Entity(entity));
         let roles = roles.iter().map(|&(user, through)| {

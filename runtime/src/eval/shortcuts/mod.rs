@@ -9,6 +9,7 @@ mod once;
 mod per_type;
 mod probe;
 mod remember;
+mod sample;
 mod table;
 mod union;
 mod used;
@@ -28,6 +29,7 @@ pub(super) struct Shortcuts {
     /// The remembered function or attribute that is being evaluated.
     innermost: Cell<Option<Callee>>,
     gatherings: RefCell<Vec<gather::Gathering>>,
+    samples: RefCell<Vec<sample::Samples>>,
     searches: RefCell<visited::Searches>,
     /// The instances that the current probe was compared with.
     pub candidates: RefCell<Vec<u32>>,
