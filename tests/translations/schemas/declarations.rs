@@ -116,6 +116,7 @@ fn global_rule(scope: &mut Scope, number: usize) -> String {
         "SIZEOF(QUERY(x <* node | $b)) = 0",
         "SIZEOF(QUERY(x <* node | $b)) > 0",
         "SIZEOF(QUERY(x <* node | 'RANDOM.HUB' IN TYPEOF(x))) < 2",
+        "SIZEOF(QUERY(x <* node | SIZEOF(TYPEOF(x)) > 2)) < 2",
         "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(k <* link | (k.source :=: x) AND $b)) > 1)) = 0",
         "SIZEOF(QUERY(x <* node | SIZEOF(QUERY(k <* USEDIN(x, 'RANDOM.CABLE.SOURCE') | $b)) > 0)) = 0",
         "SIZEOF(QUERY(x <* node | (SIZEOF(USEDIN(x, 'RANDOM.NODE.NEXT')) + SIZEOF(USEDIN(x, 'RANDOM.NODE.OTHERS')) > 1) AND $b)) > 0",
