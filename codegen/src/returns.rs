@@ -6,27 +6,56 @@ use crate::ir::{Algorithm, Expr, Op, Program, Statement, VariableId};
 
 pub fn give_directly(program: &mut Program) {
     for id in program.algorithm_ids() {
-        let Some(result) = result_variable(program, &program[id]) else {
-            continue;
-        };
-        let mut body = mem::take(&mut program[id].body);
-        body.pop();
-        return_last_values(&mut body);
-        let mut is_assigned = false;
-        Statement::walk(&body, &mut |statement| {
-            is_assigned |= matches!(statement, Statement::Assign(id, _) if *id == result)
-        });
-        if !is_assigned
-            && !Statement::expressions(&body)
-                .iter()
-                .any(|expr| expr.mentions(result))
-        {
-            // A first value that might cast doubt stays.
-            body.retain(|statement| !matches!(statement, Statement::Let(id, value) if *id == result && is_inert(value)));
+        let (mut body, mut results) = (mem::take(&mut program[id].body), Vec::new());
+        let is_plain = |variable| is_plain(program, &program[id], variable);
+        in_last_blocks(&mut body, &is_plain, &mut results);
+        for result in results {
+            program[result].is_assigned = drop_if_unused(&mut body, result);
         }
-        program[result].is_assigned = is_assigned;
         program[id].body = body;
     }
+}
+
+/// Rewrites the blocks that end a function, and lists the variables that they returned.
+fn in_last_blocks(
+    block: &mut Vec<Statement>,
+    is_plain: &impl Fn(VariableId) -> bool,
+    results: &mut Vec<VariableId>,
+) {
+    match &mut block[..] {
+        [before @ .., Statement::Return(Some(value))] => {
+            if let Op::Variable(id) = value.op
+                && is_plain(id)
+                && ends_with_value(before, id)
+            {
+                return_last_values(before);
+                block.pop();
+                results.push(id);
+            }
+        }
+        [.., Statement::If(_, then, otherwise)] => {
+            in_last_blocks(then, is_plain, results);
+            in_last_blocks(otherwise, is_plain, results);
+        }
+        _ => {}
+    }
+}
+
+/// Gives whether the variable is still assigned.
+fn drop_if_unused(body: &mut Vec<Statement>, result: VariableId) -> bool {
+    let mut is_assigned = false;
+    Statement::walk(body, &mut |statement| {
+        is_assigned |= matches!(statement, Statement::Assign(id, _) if *id == result)
+    });
+    if !is_assigned
+        && !Statement::expressions(body)
+            .iter()
+            .any(|expr| expr.mentions(result))
+    {
+        // A first value that might cast doubt stays.
+        body.retain(|statement| !matches!(statement, Statement::Let(id, value) if *id == result && is_inert(value)));
+    }
+    is_assigned
 }
 
 fn is_inert(value: &Expr) -> bool {
@@ -36,22 +65,15 @@ fn is_inert(value: &Expr) -> bool {
     )
 }
 
-/// The variable that a function returns, if it has just been assigned on every way there.
-fn result_variable(program: &Program, function: &Algorithm) -> Option<VariableId> {
-    let [before @ .., Statement::Return(Some(value))] = &function.body[..] else {
-        return None;
-    };
-    let Op::Variable(id) = value.op else {
-        return None;
-    };
-    // One that is edited in place must pass through its name, which marks it as shared.
-    let is_plain = !program[id].is_edited
-        && program.repr(&program[id].ty) == program.repr(function.result.as_ref()?)
+/// One that is edited in place must pass through its name, which marks it as shared.
+fn is_plain(program: &Program, function: &Algorithm, id: VariableId) -> bool {
+    let repr = |ty| program.repr(ty);
+    !program[id].is_edited
+        && function.result.as_ref().map(repr) == Some(repr(&program[id].ty))
         && !program
             .algorithms
             .iter()
-            .any(|each| each.captures.contains(&id));
-    (is_plain && ends_with_value(before, id)).then_some(id)
+            .any(|each| each.captures.contains(&id))
 }
 
 fn ends_with_value(block: &[Statement], id: VariableId) -> bool {
