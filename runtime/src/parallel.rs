@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::limits::{BORROWED_STACK, OWN_STACK};
@@ -13,8 +13,11 @@ const STACK_MARGIN: usize = 4 << 20;
 
 /// `requested`, or one for each core when that is zero.
 pub(crate) fn thread_count(requested: usize) -> usize {
+    // Asking reads several files on Linux, which takes longer than reading a small model.
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
     match requested {
-        0 => thread::available_parallelism().map_or(1, usize::from),
+        0 => *CORES,
         _ => requested,
     }
 }
