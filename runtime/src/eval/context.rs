@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::cycles::Calls;
 use super::held::Held;
+use super::population::Populations;
 use super::sets::MemberIndexes;
 use super::shortcuts::Shortcuts;
 use super::trace::Trace;
@@ -21,6 +22,7 @@ pub(crate) struct Context<'m> {
     /// The elements of aggregates that are still being built.
     pub(super) pending: RefCell<Vec<Word>>,
     pub(super) held: RefCell<Held>,
+    pub(super) populations: RefCell<Populations>,
     pub(super) calls: RefCell<Calls>,
     pub(super) shortcuts: Shortcuts,
     pub(super) trace: Trace,
@@ -95,6 +97,7 @@ impl<'m> Context<'m> {
             heap: RefCell::default(),
             pending: RefCell::default(),
             held: RefCell::default(),
+            populations: RefCell::default(),
             calls: RefCell::default(),
             shortcuts: Shortcuts::default(),
             trace: Trace::default(),

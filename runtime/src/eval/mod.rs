@@ -17,6 +17,7 @@ mod format;
 mod held;
 mod integer;
 mod logical;
+mod population;
 mod query;
 mod real;
 mod sets;

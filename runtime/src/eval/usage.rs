@@ -1,4 +1,4 @@
-//! Looking backwards: INVERSE, USEDIN and ROLESOF, and the populations of global rules.
+//! Looking backwards: INVERSE, USEDIN and ROLESOF.
 
 use super::held::Subject;
 use super::{Cx, Operand, Value};
@@ -45,23 +45,10 @@ impl<'a> Cx<'a> {
 
     /// Instances outside a partial schema may be of a subtype that it leaves out.
     #[inline]
-    fn doubt_omitted(self, entity: TypeId) {
+    pub(super) fn doubt_omitted(self, entity: TypeId) {
         if self.store().tables().entity(entity).has_omitted_subtypes && self.store().has_opaque() {
             self.obscure();
         }
-    }
-
-    /// Every instance of an entity, in file order.
-    pub fn population(self, entity: TypeId) -> Value<'a> {
-        self.doubt_omitted(entity);
-        self.aggregate(
-            Kind::Set,
-            1,
-            self.store()
-                .population(entity)
-                .into_iter()
-                .map(Word::reference),
-        )
     }
 }
 

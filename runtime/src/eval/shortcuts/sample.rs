@@ -52,7 +52,7 @@ impl Cx<'_> {
 
     fn find_samples(self, entity: TypeId, attribute: AttributeId) -> Option<Rc<[Word]>> {
         let (mut members, mut values) = (Vec::new(), Vec::new());
-        for index in self.store().population(entity) {
+        for &index in self.members(entity).iter() {
             let Slot::Stored(position) = self.store().layout(index).slot(attribute) else {
                 return None;
             };

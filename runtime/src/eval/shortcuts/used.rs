@@ -13,7 +13,7 @@ impl<'a> Cx<'a> {
         }
         let mut used = Vec::new();
         for &(user, through) in roles {
-            for user in store.population(user) {
+            for &user in self.members(user).iter() {
                 let position = store.layout(user).position(through);
                 let word = position.map_or(Word::UNSET, |position| store.fields(user)[position]);
                 store.visit_references(word, &mut |target| used.push(target));
