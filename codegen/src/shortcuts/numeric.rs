@@ -1,8 +1,8 @@
 //! Finds the functions of short vectors that can also run on machine numbers.
 //!
 //! Sound if every operation in one is among those that the runtime has for such numbers, with
-//! the same results. These decline a value that they cannot hold or that is broken, and the
-//! function then runs as usual.
+//! the same results. These decline a long loop, and a value that they cannot hold or that is
+//! broken. The function then runs as usual.
 
 use crate::ir::{
     Algorithm, Builtin, Comparison, Conversion, Expr, Kind, Named, OnNumbers, Op, Program, Sort,

@@ -35,6 +35,7 @@ fn alternatives(letter: char) -> &'static str {
              | a.ratios[2] := $r; | e := $P; | e\\arrow.ratios := $l; | IF $b THEN $s ELSE $s END_IF; \
              | IF $b THEN RETURN (?); END_IF; \
              | REPEAT i := 1 TO SIZEOF($L); x := x + l[i]; v.ratios[i] := $r; END_REPEAT; \
+             | REPEAT i := 1 TO a.dim + 1; x := x + i; END_REPEAT; \
              | REPEAT i := 3 TO 1 BY -1; IF $b THEN ESCAPE; END_IF; l[i] := $r; END_REPEAT; \
              | REPEAT i := a.dim TO 4 BY b.dim + 1; IF $b THEN SKIP; END_IF; n := i; END_REPEAT;"
         }

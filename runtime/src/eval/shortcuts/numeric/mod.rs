@@ -3,18 +3,22 @@
 //! The types here have the operations of [`Value`], with the same results. Whatever they cannot
 //! hold makes them decline, and the function then runs again on values.
 
+mod counter;
 mod entity;
 mod reals;
 
 use std::cell::Cell;
 
+use counter::Counter;
 pub use entity::Entity;
 pub use reals::Reals;
 
-use crate::eval::context::Counter;
 use crate::eval::value::Returned;
 use crate::eval::{self, Integer, Real, Value, integer};
 use crate::store::word::Word;
+
+/// The most elements of a list, and passes of a loop.
+const ROOM: usize = 3;
 
 thread_local! {
     // Here and not in the context, so that a vector is nothing but its numbers.
@@ -72,16 +76,11 @@ impl<'a> Cx<'a> {
         T::UNSET
     }
 
-    #[inline]
-    pub fn count(self, from: impl Into<Integer>, to: impl Into<Integer>) -> Counter<'a> {
-        self.0.count(
-            if DECLINED.get() {
-                Integer::UNSET
-            } else {
-                from.into()
-            },
-            to,
-        )
+    /// `REPEAT i := from TO to`, which pays for all its passes at once.
+    #[inline(always)]
+    pub fn count(self, from: impl Into<Integer>, to: impl Into<Integer>) -> Counter {
+        let from = from.into().get().filter(|_| self.0.spend(ROOM));
+        Counter::new(from, to.into().get())
     }
 }
 

@@ -2,12 +2,10 @@
 
 use std::array;
 
-use super::{Cx, Input, Output, declined, real_of};
+use super::{Cx, Input, Output, ROOM, declined, real_of};
 use crate::eval::{self, FALSE, Integer, Logical, Real, TRUE, UNKNOWN, Value};
 use crate::store::word::Word;
 use crate::tables::Kind;
-
-const ROOM: usize = 3;
 
 /// A LIST of up to three reals, or `?`.
 #[derive(Clone, Copy)]
