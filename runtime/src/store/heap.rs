@@ -20,7 +20,11 @@ pub(crate) struct Heap {
 /// One pass of a quick hash, whatever the map's own is.
 impl Hash for Heap {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(FxBuildHasher.hash_one((&self.words, &self.texts)));
+        let mut quick = FxBuildHasher.build_hasher();
+        // It carries bits only upwards, and round numbers differ only in their highest.
+        (self.words.iter()).for_each(|word| quick.write_u64(word.bits() ^ word.bits() >> 32));
+        self.texts.hash(&mut quick);
+        state.write_u64(quick.finish());
     }
 }
 
@@ -78,11 +82,11 @@ impl Heap {
         text_words: 0,
     };
 
-    /// One that most single evaluations do not outgrow, and that is still quick to allocate.
+    /// One that a short evaluation does not outgrow, in blocks that allocators have at hand.
     pub fn roomy() -> Self {
         Self {
-            words: Vec::with_capacity(512),
-            lists: Vec::with_capacity(128),
+            words: Vec::with_capacity(128),
+            lists: Vec::with_capacity(32),
             ..Self::default()
         }
     }
@@ -164,20 +168,25 @@ impl Heap {
     /// Whether a value holds a constructed entity whose position passes a test.
     pub fn has_entity(&self, word: Word, test: &dyn Fn(usize) -> bool) -> bool {
         let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
+        let is_it =
+            |word: &Word| matches!(word.unpack(), Unpacked::Made { at, .. } if test(at as usize));
+        if is_it(&word) {
+            return true;
+        }
         let mut next = Some(word);
         while let Some(word) = next {
             let inner = match word.unpack() {
-                Unpacked::Made { at, .. } if test(at as usize) => return true,
                 Unpacked::Made { at, .. } => self.fields(at),
                 Unpacked::LocalList(index) => self.elements(self.lists[index as usize]),
                 Unpacked::Typed(_, Place { at, local: true }) => &self.words[at as usize..][..1],
                 _ => &[],
             };
-            pending.extend(
-                inner
-                    .iter()
-                    .filter(|word| word.is_local() && seen.insert(**word)),
-            );
+            for word in inner.iter().filter(|word| word.is_local()) {
+                if is_it(word) {
+                    return true;
+                }
+                pending.extend(seen.insert(*word).then_some(*word));
+            }
             next = pending.pop();
         }
         false
@@ -199,30 +208,28 @@ impl Heap {
             let at = self.push(from.elements(list)).at as usize;
             return self.close_list(at, list.kind, list.low);
         }
-        let mut copies = FxHashMap::with_capacity_and_hasher(14, FxBuildHasher);
+        let mut copies = Copies::new();
         self.words.reserve(32);
         // The copied words are themselves the list of work left, so depth costs no stack.
         let mut next = self.words.len();
         let root = self.import_shallow(from, word, &mut copies);
         while let Some(&inner) = self.words.get(next) {
-            self.words[next] = self.import_shallow(from, inner, &mut copies);
+            if inner.is_local() {
+                self.words[next] = self.import_shallow(from, inner, &mut copies);
+            }
             next += 1;
         }
         root
     }
 
-    fn import_shallow(
-        &mut self,
-        from: &Heap,
-        word: Word,
-        copies: &mut FxHashMap<Word, Word>,
-    ) -> Word {
-        if !word.is_local() {
-            return word;
+    #[inline(always)]
+    fn import_shallow(&mut self, from: &Heap, word: Word, copies: &mut Copies) -> Word {
+        if let Some(copy) = copies.get(word) {
+            return copy;
         }
         let words = |at: u32, len: usize| &from.words[at as usize..][..len];
         let text = |place: Place| from.texts[place.at as usize].clone();
-        *copies.entry(word).or_insert_with(|| match word.unpack() {
+        let copy = match word.unpack() {
             Unpacked::Text(place) => Word::text(self.push_text(text(place))),
             Unpacked::Binary(place) => Word::binary(self.push_text(text(place))),
             Unpacked::WideInteger(place) => Word::wide_integer(self.push(words(place.at, 2))),
@@ -234,11 +241,64 @@ impl Heap {
             }
             Unpacked::Made { at, layout } => {
                 let fields = from.fields(at);
-                let copy = self.make(layout, fields.len());
-                self.words[copy.position() as usize..].copy_from_slice(fields);
-                copy
+                self.push(&[Word::count(fields.len() as u32), Word::FALSE]);
+                Word::made(self.push(fields).at as usize, layout)
             }
             _ => word,
-        })
+        };
+        copies.insert(word, copy);
+        copy
+    }
+}
+
+/// The copy of each value, so that what is shared stays so. Most imports have only a few.
+struct Copies {
+    first: [(Word, Word); 8],
+    len: usize,
+    rest: FxHashMap<Word, Word>,
+}
+
+impl Copies {
+    fn new() -> Self {
+        Self {
+            first: [(Word::UNSET, Word::UNSET); 8],
+            len: 0,
+            rest: FxHashMap::default(),
+        }
+    }
+
+    #[inline]
+    fn get(&self, word: Word) -> Option<Word> {
+        let found = self.first[..self.len].iter().find(|pair| pair.0 == word);
+        found
+            .map(|pair| pair.1)
+            .or_else(|| self.rest.get(&word).copied())
+    }
+
+    #[inline]
+    fn insert(&mut self, word: Word, copy: Word) {
+        match self.first.get_mut(self.len) {
+            Some(pair) => (*pair, self.len) = ((word, copy), self.len + 1),
+            None => _ = self.rest.insert(word, copy),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_import_copies_each_shared_entity_once() {
+        let mut from = Heap::default();
+        let entities = Vec::from_iter((0..20).map(|layout| from.make(layout, 1)));
+        let at = from.push(&entities.repeat(2)).at as usize;
+        let list = from.close_list(at, Kind::List, 1);
+
+        let mut heap = Heap::default();
+        let copy = heap.import(&from, list).as_local_list().unwrap();
+        let (first, again) = heap.elements(heap.lists[copy as usize]).split_at(20);
+        assert_eq!(first, again);
+        assert_eq!(FxHashSet::from_iter(first).len(), 20);
     }
 }
