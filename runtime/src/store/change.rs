@@ -3,7 +3,7 @@
 
 use super::data::{Data, Record, State};
 use super::journal::Step;
-use super::word::{Place, Word};
+use super::word::{Place, Shift, Word};
 use super::{Change, Site, Store};
 use crate::syntax::Header;
 use crate::tables::TypeId;
@@ -34,10 +34,8 @@ impl Store {
 
     /// Takes over values that were built apart, and makes `words` point at them here.
     pub fn adopt(&mut self, built: &mut Data, words: &mut [Word]) -> Result<(), &'static str> {
-        let (first_word, first_text) = (self.data.words.len() as u32, self.data.texts.len() as u32);
-        words
-            .iter_mut()
-            .for_each(|word| *word = word.moved(first_word, first_text));
+        let shift = Shift::new(self.data.words.len() as u32, self.data.texts.len() as u32);
+        words.iter_mut().for_each(|word| *word = word.moved(&shift));
         self.data.append(built).then_some(()).ok_or(FULL)
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::word::{Id, Place, StoredList, Unpacked, Word};
+use super::word::{Id, Place, Shift, StoredList, Unpacked, Word};
 use crate::syntax::Notes;
 
 const HAS_SPELLING: u32 = 1 << 31;
@@ -188,8 +188,9 @@ impl Data {
             self.words.len() as u32,
             self.texts.len() as u32,
         );
+        let shift = Shift::new(words, texts);
         self.words
-            .extend(other.words.drain(..).map(|word| word.moved(words, texts)));
+            .extend(other.words.drain(..).map(|word| word.moved(&shift)));
         self.texts.append(&mut other.texts);
         let moved = |record: Record| Record {
             fields: record.fields + words,

@@ -215,9 +215,9 @@ impl Store {
     }
 
     /// The UTF-8 of a string of the model.
-    #[inline]
+    #[inline(always)]
     pub fn string(&self, word: Word) -> Option<&[u8]> {
-        match word.unpack() {
+        match word.is_text().then_some(word)?.unpack() {
             Unpacked::SourceText { offset, len } => Some(&self.source[offset..][..len]),
             Unpacked::Text(Place { at, local: false }) => Some(self.text(at)),
             _ => None,

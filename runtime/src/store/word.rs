@@ -121,6 +121,21 @@ pub(crate) enum Id {
     Wide(u32),
 }
 
+/// What to add to a word of the store, by its tag and the bit after that.
+pub(crate) struct Shift([u32; 32]);
+
+impl Shift {
+    /// For when the store's words and texts move up by these amounts.
+    #[inline]
+    pub fn new(words: u32, texts: u32) -> Self {
+        Self(std::array::from_fn(|at| match (at as u64 / 2, at % 2) {
+            (tag::STORED_LIST | tag::TYPED | tag::WIDE_INTEGER, _) | (tag::UNRESOLVED, 1) => words,
+            (tag::TEXT | tag::BINARY, _) | (tag::UNREAD, 0) => texts,
+            _ => 0,
+        }))
+    }
+}
+
 impl Word {
     pub const UNSET: Word = Word::new(tag::SPECIAL, 0);
     pub const DERIVED: Word = Word::new(tag::SPECIAL, 1);
@@ -314,6 +329,11 @@ impl Word {
     }
 
     #[inline]
+    pub fn is_text(self) -> bool {
+        self.has_tag(tag::SOURCE_TEXT) || self.has_tag(tag::TEXT)
+    }
+
+    #[inline]
     pub fn is_typed(self) -> bool {
         self.has_tag(tag::TYPED)
     }
@@ -341,20 +361,10 @@ impl Word {
         self.0 >= TAGGED && (ALWAYS | IF_FLAGGED) >> (self.0 >> 47 & 31) & 1 == 1
     }
 
-    /// The word after the store's words and texts have moved up by these amounts.
     #[inline]
-    pub fn moved(self, words: u32, texts: u32) -> Self {
-        const IN_WORDS: u16 = 1 << tag::STORED_LIST | 1 << tag::TYPED | 1 << tag::WIDE_INTEGER;
-        const IN_TEXTS: u16 = 1 << tag::TEXT | 1 << tag::BINARY | 1 << tag::UNREAD;
-        let tag_bit = if self.0 < TAGGED {
-            0
-        } else {
-            1u16 << (self.0 >> 48 & 15)
-        };
-        let is_wide_id = self.0 >> 47 == Self::wide_unresolved(0).0 >> 47;
-        let in_words = (tag_bit & IN_WORDS != 0) | is_wide_id;
-        let in_texts = (tag_bit & IN_TEXTS != 0) & (self != Self::MISSING);
-        Self(self.0 + u64::from(in_words as u32 * words) + u64::from(in_texts as u32 * texts))
+    pub fn moved(self, shift: &Shift) -> Self {
+        let half_tag = (self.0 >> 47).saturating_sub(TAGGED >> 47);
+        Self(self.0 + u64::from(shift.0[half_tag as usize % 32]))
     }
 
     #[inline]
@@ -445,22 +455,23 @@ mod tests {
 
     #[test]
     fn moving_changes_positions_only() {
+        let shift = Shift::new(10, 99);
         assert_eq!(
-            Word::stored_list(3, 7, 2).moved(10, 99),
+            Word::stored_list(3, 7, 2).moved(&shift),
             Word::stored_list(13, 7, 2)
         );
         assert_eq!(
-            Word::wide_unresolved(3).moved(10, 99),
+            Word::wide_unresolved(3).moved(&shift),
             Word::wide_unresolved(13)
         );
-        assert_eq!(Word::unread(1, true).moved(10, 99), Word::unread(100, true));
+        assert_eq!(Word::unread(1, true).moved(&shift), Word::unread(100, true));
         for fixed in [
             Word::MISSING,
             Word::real(-2.5),
             Word::count(3),
             Word::source_text(4, 5),
         ] {
-            assert_eq!(fixed.moved(10, 99), fixed);
+            assert_eq!(fixed.moved(&shift), fixed);
         }
     }
 }

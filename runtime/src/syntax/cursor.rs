@@ -186,7 +186,7 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     pub fn id(&mut self) -> Parsed<u64> {
         let start = self.at;
-        let id = self.digits(0);
+        let id = self.few_digits().unwrap_or_else(|| self.digits(0));
         match self.at - start {
             1..=19 => Ok(id),
             _ => self.long_id(start),
@@ -202,6 +202,29 @@ impl<'t> Cursor<'t> {
         digits
             .parse()
             .map_err(|_| flaw(start, "the instance number is beyond the limit of 64 bits"))
+    }
+
+    /// The number that one to seven digits make, without a branch for each.
+    #[inline(always)]
+    fn few_digits(&mut self) -> Option<u64> {
+        let (digits, others) = self.eight_digits()?;
+        let len @ 1..8 = others.trailing_zeros() / 8 else {
+            return None;
+        };
+        self.at += len as usize;
+        Some(value_of(digits << (64 - 8 * len)))
+    }
+
+    /// The next eight bytes as digits, and a mark in the first that is none, if not in others too.
+    #[inline(always)]
+    pub(super) fn eight_digits(&self) -> Option<(u64, u64)> {
+        const EACH: u64 = u64::from_le_bytes([1; 8]);
+        let bytes = u64::from_le_bytes(*self.text.get(self.at..)?.first_chunk()?);
+        let digits = bytes.wrapping_sub(EACH * 0x30);
+        Some((
+            digits,
+            (bytes.wrapping_add(EACH * 0x46) | digits) & (EACH * 0x80),
+        ))
     }
 
     /// Appends the digits here to `value`, wrapping if there are too many.
@@ -237,10 +260,37 @@ impl<'t> Cursor<'t> {
     }
 }
 
+/// Of eight digits, the first in the lowest byte.
+#[inline(always)]
+pub(super) fn value_of(digits: u64) -> u64 {
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    (fours & 0xFFFF) * 10_000 + (fours >> 32)
+}
+
 #[cold]
 pub(crate) fn flaw(at: usize, message: impl Into<String>) -> Box<Flaw> {
     Box::new(Flaw {
         at,
         message: message.into(),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_of_any_length_ends_at_any_other_byte() {
+        for len in 1..=19 {
+            let digits = &"9081726354091827364"[..len];
+            for next in (0..=u8::MAX).filter(|byte| !byte.is_ascii_digit()) {
+                for rest in ["", "12345678"] {
+                    let text = [digits.as_bytes(), &[next], rest.as_bytes()].concat();
+                    let mut cursor = Cursor::new(&text, 0);
+                    assert_eq!((cursor.id().ok(), cursor.at), (digits.parse().ok(), len));
+                }
+            }
+        }
+    }
 }

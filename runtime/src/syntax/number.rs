@@ -1,6 +1,6 @@
 //! Integers and reals.
 
-use super::cursor::{Cursor, Parsed, flaw};
+use super::cursor::{Cursor, Parsed, flaw, value_of};
 use super::notes::Deviation;
 
 #[derive(Debug, PartialEq)]
@@ -74,19 +74,10 @@ impl Cursor<'_> {
     /// [`Cursor::digits`], eight at a time while there are that many.
     #[inline(always)]
     fn decimals(&mut self, mut value: u64) -> u64 {
-        const EACH: u64 = u64::from_le_bytes([1; 8]);
-        while let Some(bytes) = self.text.get(self.at..).and_then(<[u8]>::first_chunk) {
-            let (bytes, digits) = (
-                u64::from_le_bytes(*bytes),
-                u64::from_le_bytes(*bytes).wrapping_sub(EACH * 0x30),
-            );
-            if (bytes.wrapping_add(EACH * 0x46) | digits) & (EACH * 0x80) != 0 {
-                break;
-            }
-            let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
-            let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-            let eight = (fours & 0xFFFF) * 10_000 + (fours >> 32);
-            value = value.wrapping_mul(100_000_000).wrapping_add(eight);
+        while let Some((digits, 0)) = self.eight_digits() {
+            value = value
+                .wrapping_mul(100_000_000)
+                .wrapping_add(value_of(digits));
             self.at += 8;
         }
         self.digits(value)

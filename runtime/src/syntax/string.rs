@@ -98,9 +98,18 @@ impl Cursor<'_> {
                     }
                     decoded.push(char::from(byte));
                     self.at += 1;
+                    self.ordinary_characters(decoded);
                 }
             }
         }
+    }
+
+    fn ordinary_characters(&mut self, decoded: &mut String) {
+        let is_ordinary = |byte: &&u8| matches!(byte, b' '..=b'~') && !b"'\\".contains(byte);
+        let rest = &self.text[self.at..];
+        let len = rest.iter().take(4096).take_while(is_ordinary).count();
+        decoded.push_str(str::from_utf8(&rest[..len]).unwrap_or_default());
+        self.at += len;
     }
 
     fn guessed_characters(&mut self, decoded: &mut String) {
