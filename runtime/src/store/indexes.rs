@@ -1,7 +1,7 @@
 //! The indexes: each is built when first asked for, and from then on follows every change.
 
 use std::collections::BTreeSet;
-use std::ops::{ControlFlow, Range};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -70,6 +70,8 @@ impl Store {
         let mut marks = vec![0u64; records.div_ceil(64)];
         (targets.iter()).for_each(|&target| marks[target as usize / 64] |= 1 << (target % 64));
         let is_target = |index: u32| marks[index as usize / 64] >> (index % 64) & 1 == 1;
+        let (first, last) = (targets.iter().min(), targets.iter().max());
+        let span = *first.unwrap_or(&0)..=*last.unwrap_or(&0);
         let search = |number: usize| {
             let mut found = Vec::new();
             let users = (number * BATCH) as u32..records.min((number + 1) * BATCH) as u32;
@@ -77,7 +79,9 @@ impl Store {
             let runs = users
                 .step_by(RUN)
                 .map(|first| first..end.min(first + RUN as u32));
-            let users = runs.filter(|run| self.may_use(run, &is_target)).flatten();
+            let users = runs
+                .filter(|run| self.may_use(run, &span, &is_target))
+                .flatten();
             for user in users.filter(|&user| self.is_live(user)) {
                 self.visit_uses(user, Scope::All, &mut |target, by| {
                     found.extend(is_target(target).then_some((target, by)))
@@ -98,8 +102,13 @@ impl Store {
     }
 
     /// Until an edit, an instance's values lie before its fields and after those of the last one.
-    /// A look at those words is much quicker than following them.
-    fn may_use(&self, users: &Range<u32>, is_target: &impl Fn(u32) -> bool) -> bool {
+    /// A look at those words is much quicker than following them. `span` has all the targets.
+    fn may_use(
+        &self,
+        users: &Range<u32>,
+        span: &RangeInclusive<u32>,
+        is_target: &impl Fn(u32) -> bool,
+    ) -> bool {
         if self.was_edited() || self.has_opaque() || !self.data.salvaged.is_empty() {
             return true;
         }
@@ -107,12 +116,15 @@ impl Store {
             |index: u32| self.record(index).fields as usize + self.layout(index).fields.len();
         let words =
             &self.data.words[users.start.checked_sub(1).map_or(0, end_of)..end_of(users.end - 1)];
+        let [first, last] = [span.start(), span.end()].map(|&end| Word::reference(end).bits());
+        let is_near =
+            |word: &Word| word.is_obscure() | (word.bits().wrapping_sub(first) <= last - first);
         // Without a branch, since references and other values alternate at random.
         let is_hit = |word: &Word| {
             let target = word.as_reference();
             word.is_obscure() | (target.is_some() & is_target(target.unwrap_or(0)))
         };
-        words.iter().fold(false, |found, word| found | is_hit(word))
+        words.iter().any(is_near) && words.iter().fold(false, |found, word| found | is_hit(word))
     }
 
     /// Whether an instance that is not among these refers to any of them.
