@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::fmt;
 
+use super::counter::Counter;
 use super::cycles::Calls;
 use super::held::Held;
 use super::population::Populations;
@@ -234,17 +235,12 @@ impl<'a> Cx<'a> {
 
     /// `REPEAT i := from TO to`
     #[inline]
-    pub fn count(self, from: impl Into<Integer>, to: impl Into<Integer>) -> Counter<'a> {
-        Counter {
-            cx: self,
-            next: from.into().get(),
-            to: to.into().get(),
-            step: 1,
-        }
+    pub fn count(self, from: impl Into<Integer>, to: impl Into<Integer>) -> Counter<Self> {
+        Counter::new(self, from.into(), to.into())
     }
 
     /// [`Cx::count`] by whole steps, to a number that need not be whole.
-    pub fn count_towards(self, from: Integer, to: Value<'a>, step: Integer) -> Counter<'a> {
+    pub fn count_towards(self, from: Integer, to: Value<'a>, step: Integer) -> Counter<Self> {
         let is_downward = step.get().is_some_and(|step| step < 0);
         let last = match to.untyped().word.as_real() {
             Some(to) => Integer::new(
@@ -299,40 +295,5 @@ impl<'a> Cx<'a> {
     #[inline]
     pub(super) fn cast_doubt(self, doubtful: bool) {
         self.0.doubt.set(self.0.doubt.get() | doubtful);
-    }
-}
-
-/// The values of a loop variable; none if a bound is `?`.
-pub struct Counter<'a> {
-    cx: Cx<'a>,
-    next: Option<i64>,
-    to: Option<i64>,
-    step: i64,
-}
-
-impl Counter<'_> {
-    /// `BY step`; a step of zero never ends, and so reaches the limit on steps.
-    #[inline]
-    pub fn by_steps(self, step: impl Into<Integer>) -> Self {
-        match step.into().get() {
-            Some(step) => Self { step, ..self },
-            None => Self { next: None, ..self },
-        }
-    }
-}
-
-impl Iterator for Counter<'_> {
-    type Item = Integer;
-
-    #[inline]
-    fn next(&mut self) -> Option<Integer> {
-        let (current, to) = (self.next?, self.to?);
-        let is_past = if self.step < 0 {
-            current < to
-        } else {
-            current > to
-        };
-        self.next = current.checked_add(self.step);
-        (!is_past && self.cx.running()).then(|| Integer::new(current))
     }
 }

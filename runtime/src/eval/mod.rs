@@ -10,6 +10,7 @@ mod arithmetic;
 mod assignment;
 mod compare;
 mod context;
+mod counter;
 mod cycles;
 mod elements;
 mod entity;

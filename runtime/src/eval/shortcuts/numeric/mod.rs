@@ -3,16 +3,15 @@
 //! The types here have the operations of [`Value`], with the same results. Whatever they cannot
 //! hold makes them decline, and the function then runs again on values.
 
-mod counter;
 mod entity;
 mod reals;
 
 use std::cell::Cell;
 
-use counter::Counter;
 pub use entity::Entity;
 pub use reals::Reals;
 
+use crate::eval::counter::{Allowance, Counter};
 use crate::eval::value::Returned;
 use crate::eval::{self, Integer, Real, Value, integer};
 use crate::store::word::Word;
@@ -78,9 +77,28 @@ impl<'a> Cx<'a> {
 
     /// `REPEAT i := from TO to`, which pays for all its passes at once.
     #[inline(always)]
-    pub fn count(self, from: impl Into<Integer>, to: impl Into<Integer>) -> Counter {
-        let from = from.into().get().filter(|_| self.0.spend(ROOM));
-        Counter::new(from, to.into().get())
+    pub fn count(self, from: impl Into<Integer>, to: impl Into<Integer>) -> Counter<FewPasses> {
+        let from = if self.0.spend(ROOM) {
+            from.into()
+        } else {
+            Integer::UNSET
+        };
+        Counter::new(FewPasses(ROOM), from, to.into())
+    }
+}
+
+/// So few that the optimiser can unroll the loop, and keep its vectors in registers.
+pub struct FewPasses(usize);
+
+impl Allowance for FewPasses {
+    #[inline(always)]
+    fn allows_pass(&mut self) -> bool {
+        if self.0 == 0 {
+            decline();
+            return false;
+        }
+        self.0 -= 1;
+        true
     }
 }
 
