@@ -153,12 +153,19 @@ impl Heap {
         })
     }
 
-    /// A constructed entity with every field `?`. Before its fields come their number, and
-    /// whether it is exclusive as a [`List`] may be.
+    /// A constructed entity with every field `?`.
     pub fn make(&mut self, layout: u16, fields: usize) -> Word {
-        let at = self.push(&[Word::count(fields as u32), Word::FALSE]).at as usize + 2;
-        self.words.resize(at + fields, Word::UNSET);
-        Word::made(at, layout)
+        let made = self.begin_entity(layout, fields);
+        self.words.resize(self.words.len() + fields, Word::UNSET);
+        made
+    }
+
+    /// What comes before an entity's fields: their number, and whether it is exclusive as a
+    /// [`List`] may be.
+    #[inline]
+    fn begin_entity(&mut self, layout: u16, fields: usize) -> Word {
+        self.push(&[Word::count(fields as u32), Word::FALSE]);
+        Word::made(self.words.len(), layout)
     }
 
     pub fn elements(&self, list: List) -> &[Word] {
@@ -241,8 +248,9 @@ impl Heap {
             }
             Unpacked::Made { at, layout } => {
                 let fields = from.fields(at);
-                self.push(&[Word::count(fields.len() as u32), Word::FALSE]);
-                Word::made(self.push(fields).at as usize, layout)
+                let copy = self.begin_entity(layout, fields.len());
+                self.push(fields);
+                copy
             }
             _ => word,
         };
