@@ -13,10 +13,7 @@ const SHARE: usize = 8;
 
 /// Dozens of rules may range over one entity, whose few instances lie all over the model.
 #[derive(Default)]
-pub(super) struct Populations {
-    kept: FxHashMap<TypeId, Rc<Vec<u32>>>,
-    members: usize,
-}
+pub(super) struct Populations(FxHashMap<TypeId, Rc<Vec<u32>>>);
 
 impl<'a> Cx<'a> {
     /// Every instance of an entity, in file order.
@@ -28,18 +25,18 @@ impl<'a> Cx<'a> {
 
     /// The same as indices, which casts no doubt.
     pub(super) fn members(self, entity: TypeId) -> Rc<Vec<u32>> {
-        let populations = &mut *self.0.populations.borrow_mut();
-        if let Some(members) = populations.kept.get(&entity) {
+        let kept = &mut self.0.populations.borrow_mut().0;
+        if let Some(members) = kept.get(&entity) {
             return Rc::clone(members);
         }
         let members = Rc::new(self.store().population(entity));
         let room = self.store().len() / SHARE;
         if members.len() <= room {
-            if populations.members + members.len() > room {
-                *populations = Populations::default();
+            let taken: usize = kept.values().map(|members| members.len()).sum();
+            if taken + members.len() > room {
+                kept.clear();
             }
-            populations.members += members.len();
-            populations.kept.insert(entity, Rc::clone(&members));
+            kept.insert(entity, Rc::clone(&members));
         }
         members
     }
