@@ -68,7 +68,7 @@ impl<'a> Elements<'a> {
         self.list.kind
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn word(self, position: usize) -> Word {
         let at = self.list.at as usize + position;
         match self.local {
@@ -77,7 +77,7 @@ impl<'a> Elements<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(self, position: usize) -> Value<'a> {
         self.cx.read(self.word(position))
     }
@@ -88,12 +88,14 @@ impl<'a> Elements<'a> {
     }
 
     /// `look` must build nothing.
-    #[inline]
+    #[inline(always)]
     pub fn with_words<T>(self, look: impl FnOnce(&[Word]) -> T) -> T {
-        match self.local {
-            Some(_) => look(self.cx.0.heap.borrow().elements(self.list)),
-            None => look(&self.cx.store().data().words[self.list.at as usize..][..self.len()]),
-        }
+        let heap = self.cx.0.heap.borrow();
+        let words = match self.local {
+            Some(_) => &heap.words[..],
+            None => &self.cx.store().data().words[..],
+        };
+        look(&words[self.list.at as usize..][..self.len()])
     }
 
     /// The position of an index, if it is within range.

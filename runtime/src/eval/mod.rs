@@ -23,6 +23,7 @@ mod query;
 mod real;
 mod sets;
 mod shortcuts;
+mod testing;
 mod text;
 mod trace;
 mod type_test;

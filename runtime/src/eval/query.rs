@@ -4,27 +4,9 @@
 
 use std::cell::Cell;
 
-use super::elements::Elements;
+use super::testing::Condition;
 use super::{Integer, Logical, Value};
 use crate::tables::Kind;
-
-type Condition<'c, 'a> = &'c dyn Fn(Value<'a>) -> bool;
-
-impl<'a> Elements<'a> {
-    /// Tests each element in turn, and frees what the tests build. What the first one builds
-    /// stays, since that is where the values that all of them need are derived.
-    #[inline]
-    pub fn tested(self, condition: Condition<'_, 'a>) -> impl Iterator<Item = (Value<'a>, bool)> {
-        let (cx, mut mark) = (self.cx, None);
-        self.iter()
-            .take_while(move |_| cx.running())
-            .map(move |element| {
-                let passes = element.exists() && condition(element);
-                cx.release(*mark.get_or_insert_with(|| cx.mark()));
-                (element, passes)
-            })
-    }
-}
 
 impl<'a> Value<'a> {
     /// `QUERY(x <* self | condition)`
@@ -38,9 +20,14 @@ impl<'a> Value<'a> {
         }
         let mut tests = elements.tested(condition);
         // Often every element passes, and nothing need be built.
-        let Some(passed) = tests.position(|(_, passes)| !passes) else {
-            return source.untyped();
-        };
+        let mut passed = 0;
+        loop {
+            match tests.next() {
+                Some((_, true)) => passed += 1,
+                Some((_, false)) => break,
+                None => return source.untyped(),
+            }
+        }
         let keep = |(element, passes)| match passes {
             true => Some(element),
             false => (elements.kind() == Kind::Array).then(|| cx.unset()),

@@ -1,9 +1,11 @@
 //! Looking backwards: INVERSE, USEDIN and ROLESOF.
 
+use std::iter;
+
 use super::held::Subject;
 use super::{Cx, Operand, Value};
-use crate::store::Use;
 use crate::store::word::Word;
+use crate::store::{Use, Uses};
 use crate::tables::{AttributeId, DataType, Kind, TypeId};
 
 /// With more users than this, an aggregate of them is worth keeping for the next read.
@@ -120,11 +122,16 @@ impl<'a> Value<'a> {
 
     /// `USEDIN(self, '')`
     pub fn used_anywhere(self) -> Self {
-        let Some(uses) = self.all_uses() else {
-            return self.used_nowhere();
-        };
-        self.cx
-            .aggregate(Kind::Bag, 1, uses.map(|found| Word::reference(found.user)))
+        let user = |found: Use| Word::reference(found.user);
+        match self.all_uses() {
+            None => self.used_nowhere(),
+            // Most instances have one user.
+            Some(Uses::Compact(uses)) if matches!(uses.as_slice(), [only] if is_certain(only)) => {
+                self.cx
+                    .aggregate(Kind::Bag, 1, iter::once(user(uses.as_slice()[0])))
+            }
+            Some(uses) => self.cx.aggregate(Kind::Bag, 1, distinct(uses).map(user)),
+        }
     }
 
     /// `USEDIN` with a role that is computed.
@@ -165,7 +172,8 @@ impl<'a> Value<'a> {
         let Some(uses) = self.all_uses() else {
             return self.used_nowhere().into_set();
         };
-        let mut attributes: Vec<AttributeId> = uses.map(|found| found.attribute).collect();
+        let mut attributes: Vec<AttributeId> =
+            distinct(uses).map(|found| found.attribute).collect();
         attributes.dedup();
         let roles = attributes
             .into_iter()
@@ -183,19 +191,27 @@ impl<'a> Value<'a> {
         cx.collect(Kind::Set, 1, roles)
     }
 
-    /// Each user once for each attribute through which it refers to this instance.
-    #[inline]
-    fn all_uses(self) -> Option<impl Iterator<Item = Use>> {
+    /// With doubt, if there may be more.
+    #[inline(always)]
+    fn all_uses(self) -> Option<Uses<'a>> {
         let (store, target) = (self.cx.store(), self.word.as_reference()?);
         let index = store.traced_users();
-        if index.uncertain(target).are_at_least(1) || (store.tables().partial && store.has_opaque())
+        if (index.has_uncertain() && !index.uncertain(target).is_empty())
+            || (store.tables().partial && store.has_opaque())
         {
             self.cx.obscure();
         }
-        let mut last = None;
-        let certain = index
-            .of(target)
-            .take_while(|found| found.attribute != Use::UNCERTAIN);
-        Some(certain.filter(move |&found| last.replace(found) != Some(found)))
+        Some(index.of(target))
     }
+}
+
+fn is_certain(found: &Use) -> bool {
+    found.attribute != Use::UNCERTAIN
+}
+
+/// Each user once for each attribute through which it surely refers to the instance.
+fn distinct(uses: Uses) -> impl Iterator<Item = Use> {
+    let mut last = None;
+    uses.take_while(is_certain)
+        .filter(move |&found| last.replace(found) != Some(found))
 }

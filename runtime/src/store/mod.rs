@@ -34,7 +34,7 @@ pub(crate) use self::envelope::{Envelope, Origin};
 use self::heap::Heap;
 pub(crate) use self::ids::IdMap;
 pub(crate) use self::journal::Savepoint;
-pub(crate) use self::users::Use;
+pub(crate) use self::users::{Use, Uses};
 use self::word::{Place, StoredList, Unpacked, Word};
 use crate::catalog::{Catalog, Field, Layout};
 use crate::report::Stamp;

@@ -8,7 +8,11 @@ use crate::tables::{AttributeId, Kind, Source, TypeId};
 impl<'a> Value<'a> {
     /// `others * self.inverse`
     pub fn shared_with_inverse(self, others: Self, inverse: AttributeId) -> Self {
-        others * self.inverse_among(others, inverse)
+        let users = self.inverse_among(others, inverse);
+        if others.word == Word::empty(Kind::Bag) && users.word == Word::empty(Kind::Set) {
+            return users;
+        }
+        others * users
     }
 
     /// `self.inverse * others`

@@ -29,24 +29,26 @@ impl<'a> Value<'a> {
         let holds_for_strangers = cx.probe(condition);
         let met = &mut *cx.0.shortcuts.candidates.borrow_mut();
         met[outer..].sort_unstable();
-        let is_member = |word: &Word| {
+        let mut narrowed = self;
+        if holds_for_strangers == Some(false) {
+            let mut last = None;
             members.with_words(|words| {
-                words
-                    .binary_search_by_key(&word.bits(), |w| w.bits())
-                    .is_ok()
-            })
-        };
-        let distinct = met[outer..]
-            .chunk_by(u32::eq)
-            .map(|same| Word::reference(same[0]));
-        let narrowed = match holds_for_strangers {
-            Some(false) => cx.collect(
+                let mut is_wanted = |&mut index: &mut u32| {
+                    let bits = Word::reference(index).bits();
+                    last.replace(index) != Some(index)
+                        && words
+                            .binary_search_by_key(&bits, |word| word.bits())
+                            .is_ok()
+                };
+                met.extract_if(outer.., |index| !is_wanted(index))
+                    .for_each(drop);
+            });
+            narrowed = cx.aggregate(
                 Kind::Set,
                 1,
-                distinct.filter(is_member).map(|word| cx.wrap(word)),
-            ),
-            _ => self,
-        };
+                met[outer..].iter().copied().map(Word::reference),
+            );
+        }
         met.truncate(outer);
         narrowed
     }
