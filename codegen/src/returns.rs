@@ -1,61 +1,79 @@
 //! EXPRESS functions put their result in a variable, and return that. Rust gives it where it is made.
 
+use std::collections::BTreeSet;
 use std::mem;
 
 use crate::ir::{Algorithm, Expr, Op, Program, Statement, VariableId};
 
 pub fn give_directly(program: &mut Program) {
     for id in program.algorithm_ids() {
-        let (mut body, mut results) = (mem::take(&mut program[id].body), Vec::new());
+        let (mut body, mut results) = (mem::take(&mut program[id].body), BTreeSet::new());
         let is_plain = |variable| is_plain(program, &program[id], variable);
-        in_last_blocks(&mut body, &is_plain, &mut results);
+        results.extend(give_last_values(&mut body, &is_plain));
+        Statement::rewrite(&mut body, &mut |statement| match statement {
+            Statement::If(_, then, otherwise) => {
+                results.extend(give_last_values(then, &is_plain));
+                results.extend(give_last_values(otherwise, &is_plain));
+            }
+            Statement::Repeat(repeat) => {
+                results.extend(give_last_values(&mut repeat.body, &is_plain))
+            }
+            _ => {}
+        });
         for result in results {
-            program[result].is_assigned = drop_if_unused(&mut body, result);
+            program[result].is_assigned = Statement::assign(&body, result);
+            if !program[result].is_assigned {
+                give_first_value(&mut body, result);
+            }
         }
         program[id].body = body;
     }
 }
 
-/// Rewrites the blocks that end a function, and lists the variables that they returned.
-fn in_last_blocks(
+/// Rewrites a block that ends by returning what it has just assigned, and gives that variable.
+fn give_last_values(
     block: &mut Vec<Statement>,
     is_plain: &impl Fn(VariableId) -> bool,
-    results: &mut Vec<VariableId>,
-) {
-    match &mut block[..] {
-        [before @ .., Statement::Return(Some(value))] => {
-            if let Op::Variable(id) = value.op
-                && is_plain(id)
-                && ends_with_value(before, id)
-            {
-                return_last_values(before);
-                block.pop();
-                results.push(id);
-            }
-        }
-        [.., Statement::If(_, then, otherwise)] => {
-            in_last_blocks(then, is_plain, results);
-            in_last_blocks(otherwise, is_plain, results);
-        }
-        _ => {}
-    }
+) -> Option<VariableId> {
+    let [before @ .., Statement::Return(Some(value))] = &mut block[..] else {
+        return None;
+    };
+    let Op::Variable(id) = value.op else {
+        return None;
+    };
+    (is_plain(id) && ends_with_value(before, id)).then(|| return_last_values(before))?;
+    block.pop();
+    Some(id)
 }
 
-/// Gives whether the variable is still assigned.
-fn drop_if_unused(body: &mut Vec<Statement>, result: VariableId) -> bool {
-    let mut is_assigned = false;
-    Statement::walk(body, &mut |statement| {
-        is_assigned |= matches!(statement, Statement::Assign(id, _) if *id == result)
+/// Does without a result that is never assigned, where its first value can stand for it.
+fn give_first_value(body: &mut Vec<Statement>, result: VariableId) {
+    let first = body
+        .iter()
+        .enumerate()
+        .find_map(|(at, statement)| match statement {
+            // A first value that might cast doubt stays.
+            Statement::Let(id, value) if *id == result && is_inert(value) => {
+                Some((at, value.op.clone()))
+            }
+            _ => None,
+        });
+    let Some((at, first)) = first else {
+        return;
+    };
+    Statement::rewrite(body, &mut |statement| {
+        if let (Statement::Return(Some(value)), Op::Logical(_)) = (statement, &first)
+            && value.op == Op::Variable(result)
+        {
+            value.op = first.clone();
+        }
     });
-    if !is_assigned
-        && !Statement::expressions(body)
-            .iter()
-            .any(|expr| expr.mentions(result))
+    if !Statement::expressions(body)
+        .iter()
+        .any(|expr| expr.mentions(result))
     {
-        // A first value that might cast doubt stays.
-        body.retain(|statement| !matches!(statement, Statement::Let(id, value) if *id == result && is_inert(value)));
+        body.remove(at);
     }
-    is_assigned
 }
 
 fn is_inert(value: &Expr) -> bool {
@@ -70,10 +88,7 @@ fn is_plain(program: &Program, function: &Algorithm, id: VariableId) -> bool {
     let repr = |ty| program.repr(ty);
     !program[id].is_edited
         && function.result.as_ref().map(repr) == Some(repr(&program[id].ty))
-        && !program
-            .algorithms
-            .iter()
-            .any(|each| each.captures.contains(&id))
+        && !program.is_captured(id)
 }
 
 fn ends_with_value(block: &[Statement], id: VariableId) -> bool {

@@ -69,7 +69,7 @@ pub mod __generated {
     pub use crate::catalog::Edition;
     #[cfg(feature = "cli")]
     pub use crate::cli::{main, main_of_family};
-    pub use crate::model::{call, constant, of_edition};
+    pub use crate::model::{Function, call, constant, undeclared};
     pub use crate::view::{
         Decode, Draft, Given, Member, Raw, debug_member, display_member, inverse, new, optional,
         required, select_of,

@@ -198,8 +198,8 @@ impl Config {
         if self.takes_shortcuts {
             shortcuts::take(program);
         }
-        clues::mark(program);
         returns::give_directly(program);
+        clues::mark(program);
         locals::declare_late(program);
         Ok(Prepared {
             selection: match &self.only[..] {

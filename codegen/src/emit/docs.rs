@@ -58,15 +58,15 @@ fn unpadded(line: &str) -> String {
     text
 }
 
-/// Breaks a line of EXPRESS at its spaces, where a page would otherwise have to scroll.
-fn wrap(line: &str) -> Vec<String> {
+/// Breaks a line at its spaces, where a page would otherwise have to scroll.
+fn wrap(line: &str, hanging: &str) -> Vec<String> {
     let code = line.trim_start_matches(' ');
     let indent = &line[..line.len() - code.len()];
     let (mut lines, mut current) = (Vec::new(), indent.to_owned());
     for word in code.split_inclusive(' ') {
         if current.len() + word.trim_end().len() > PAGE_WIDTH && !current.trim().is_empty() {
             lines.push(current.trim_end().to_owned());
-            current = format!("{indent}    ");
+            current = format!("{indent}{hanging}");
         }
         current += word;
     }
@@ -128,7 +128,7 @@ impl Docs {
     pub fn express(self, text: &str) -> Self {
         let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);
-        let lines = text.lines().flat_map(|line| wrap(&unpadded(line)));
+        let lines = text.lines().flat_map(|line| wrap(&unpadded(line), "    "));
         self.block(
             [format!("{fence}text")]
                 .into_iter()
@@ -142,8 +142,11 @@ impl Docs {
         if entries.is_empty() {
             self
         } else {
-            self.markdown(&format!("# {heading}"))
-                .block(entries.into_iter().map(|entry| format!("- {entry}")))
+            self.markdown(&format!("# {heading}")).block(
+                entries
+                    .iter()
+                    .flat_map(|entry| wrap(&format!("- {entry}"), "  ")),
+            )
         }
     }
 
@@ -228,10 +231,10 @@ mod tests {
     fn a_long_line_continues_further_in() {
         let long = "x".repeat(PAGE_WIDTH);
         assert_eq!(
-            wrap(&format!("  a := {long}")),
+            wrap(&format!("  a := {long}"), "    "),
             ["  a :=".to_owned(), format!("      {long}")]
         );
-        assert_eq!(wrap(&long), [long]);
+        assert_eq!(wrap(&long, "    "), [long]);
     }
 
     #[test]

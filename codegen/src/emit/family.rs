@@ -28,7 +28,7 @@ impl Member<'_> {
         ident(&library_name(self.name))
     }
 
-    fn variant(&self) -> Ident {
+    pub(super) fn variant(&self) -> Ident {
         ident(&camel_case(&library_name(self.name)))
     }
 

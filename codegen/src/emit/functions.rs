@@ -48,7 +48,7 @@ impl Emitter<'_> {
             self.rust_type(&self.program[id].ty),
         );
         let docs = Docs::of(declared, &format!("The constant `{written}`."));
-        let value = self.dispatch(declared, editions, |emitter, path| {
+        let (choice, value) = self.dispatch(declared, editions, "value", |emitter, path| {
             let is_it = |id: &&ConstantId| is_namesake(&emitter.program[**id].declared, declared);
             let id = if self.is_family() {
                 *emitter.selection.constants.iter().find(is_it)?
@@ -62,6 +62,7 @@ impl Emitter<'_> {
             #docs
             #[inline]
             pub fn #name<'m>(model: &'m Model) -> Result<#ty, runtime::Error> {
+                #choice
                 rt::constant(model, #written, #value)
             }
         }
@@ -91,58 +92,67 @@ impl Emitter<'_> {
                 _ if is_generic(&parameter.ty) => quote!(runtime::AnyValue),
                 ty => quote!(runtime::Argument<#ty>),
             });
-        let call = self.dispatch(&function.declared, editions, |emitter, path| {
-            let is_it = |id: &&AlgorithmId| {
-                is_namesake(&emitter.program[**id].declared, &function.declared)
-            };
-            let id = if self.is_family() {
-                *emitter.selection.algorithms.iter().find(is_it)?
-            } else {
-                id
-            };
-            let (name, parameters) = (
-                ident(&emitter.names.algorithms[&id]),
-                &emitter.program[id].parameters,
-            );
-            let arguments = (0..)
-                .zip(parameters)
-                .map(|(at, &id)| emitter.argument(at, &emitter.program[id].ty));
-            let given = if parameters.is_empty() {
-                quote!(_)
-            } else {
-                quote!(given)
-            };
-            Some(quote!(|cx, #given| cx.value(#path algorithms::#name(cx, #(#arguments),*))))
-        });
+        let local = space.claim("function".to_owned());
+        let (choice, call) =
+            self.dispatch(&function.declared, editions, &local, |emitter, path| {
+                let is_it = |id: &&AlgorithmId| {
+                    is_namesake(&emitter.program[**id].declared, &function.declared)
+                };
+                let id = if self.is_family() {
+                    *emitter.selection.algorithms.iter().find(is_it)?
+                } else {
+                    id
+                };
+                let (name, parameters) = (
+                    ident(&emitter.names.algorithms[&id]),
+                    &emitter.program[id].parameters,
+                );
+                let arguments = (0..)
+                    .zip(parameters)
+                    .map(|(at, &id)| emitter.argument(at, &emitter.program[id].ty));
+                let given = if parameters.is_empty() {
+                    quote!(_)
+                } else {
+                    quote!(given)
+                };
+                Some(quote!(|cx, #given| cx.value(#path algorithms::#name(cx, #(#arguments),*))))
+            });
         Some(quote! {
             #docs
             #[inline]
             pub fn #name<'m>(model: &'m Model, #(#names: impl #bounds),*) -> Result<Option<#result>, runtime::Error> {
+                #choice
                 rt::call(model, #written, &[#(#names.any_draft()),*], #call)
             }
         })
     }
 
-    /// The closure that `of` gives for this schema or, in a family, that of the model's edition.
+    /// The closure that `of` gives for this schema. In a family it is that of the model's edition,
+    /// which a statement before it puts in the variable `local`.
     fn dispatch(
         &self,
         declared: &Declared,
         editions: &[Member],
+        local: &str,
         of: impl Fn(&Emitter, TokenStream) -> Option<TokenStream>,
-    ) -> TokenStream {
+    ) -> (Option<TokenStream>, TokenStream) {
         if !self.is_family() {
-            return of(self, quote!()).unwrap_or_default();
+            return (None, of(self, quote!()).unwrap_or_default());
         }
-        let arms = editions
+        let having = editions
             .iter()
             .filter(|it| declared.history.editions.iter().any(|name| name == it.name));
-        let arms = arms.filter_map(|edition| {
-            let (name, gate, module) = (edition.name, edition.gate(), edition.module());
+        let arms = Vec::from_iter(having.filter_map(|edition| {
+            let (gate, variant, module) = (edition.gate(), edition.variant(), edition.module());
             let closure = of(&edition.emitter, quote!(editions::#module::))?;
-            Some(quote!(#gate (#name, #closure)))
-        });
-        let written = &declared.name;
-        quote!(rt::of_edition(model, #written, &[#(#arms),*])?)
+            Some(quote!(#gate Edition::#variant => #closure,))
+        }));
+        let (written, local) = (&declared.name, ident(local));
+        let others = (arms.len() < editions.len())
+            .then(|| quote!(_ => return Err(rt::undeclared(model, #written)),));
+        let choice =
+            quote!(let #local: rt::Function = match model.edition() { #(#arms)* #others };);
+        (Some(choice), quote!(#local))
     }
 
     fn argument(&self, position: usize, ty: &Type) -> TokenStream {

@@ -178,11 +178,12 @@ impl<'p> Emitter<'p> {
     /// What users see.
     fn interface(&self, editions: &[Member]) -> Vec<Module> {
         let module = |name, docs: &str, text| {
-            Module::new(
-                name,
-                &format!("/// {docs}\n#[allow(clippy::all, rustdoc::bare_urls)]\npub "),
-                text,
-            )
+            let mut lead = format!("/// {docs}\n#[allow(clippy::all, rustdoc::bare_urls)]\n");
+            if name == "functions" && self.is_family() {
+                // Features may leave a function with all the editions, or with none.
+                lead += "#[allow(unreachable_code, unreachable_patterns, unused_variables)]\n";
+            }
+            Module::new(name, &(lead + "pub "), text)
         };
         vec![
             module("entities", "A view for each entity.", self.entities()),

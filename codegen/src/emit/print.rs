@@ -18,7 +18,9 @@ pub fn items(tokens: TokenStream) -> String {
     let (mut text, mut ended) = (String::new(), false);
     for line in reflow::lines(&prettyplease::unparse(&file)) {
         let code = line.trim_start();
+        let is_arm = line.starts_with("        #[cfg(");
         if ended
+            && !is_arm
             && [
                 "///",
                 "#[",

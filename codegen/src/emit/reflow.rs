@@ -1,6 +1,9 @@
 //! Mends the line breaks that prettyplease makes and a person would not. Its page is narrower
 //! than ours, and it breaks a chain of calls before the first of them.
 
+use std::cmp::Ordering;
+use std::collections::VecDeque;
+
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
@@ -84,6 +87,19 @@ fn joined(lines: &[String]) -> Option<String> {
 
 /// Opens a call's last argument on the line of the call, if that argument is a slice.
 fn hugged(lines: &[String]) -> Option<Vec<String>> {
+    if let [opener, only, closer] = lines {
+        let elements = only.trim_start().strip_prefix("&[")?.strip_suffix("],")?;
+        let margin = &closer[..indent(closer)];
+        // A bracket among them might be the end of this slice.
+        return (opener.ends_with('(') && !elements.contains(']')).then(|| {
+            let tail = format!("{margin}]{}", closer.trim_start());
+            vec![
+                format!("{opener}&["),
+                format!("{margin}    {elements},"),
+                tail,
+            ]
+        });
+    }
     let [opener, inner @ .., last, closer] = lines else {
         return None;
     };
@@ -106,8 +122,7 @@ fn hugged(lines: &[String]) -> Option<Vec<String>> {
 
 /// Puts on one line the chain of calls that ends the lines, if it fits and began after `opener`.
 fn join_chain(lines: &mut Vec<String>, opener: usize) {
-    let is_link = |line: &&String| line.trim_start().starts_with('.');
-    let links = lines.iter().rev().take_while(is_link).count();
+    let links = lines.iter().rev().take_while(|line| is_link(line)).count();
     let Some(first) =
         (lines.len().checked_sub(links + 1)).filter(|&first| links > 0 && first > opener)
     else {
@@ -118,7 +133,7 @@ fn join_chain(lines: &mut Vec<String>, opener: usize) {
     if whole.len() <= WIDTH
         && !is_remark(&whole)
         && !whole.ends_with(['(', '[', '{'])
-        && !whole.trim_start().starts_with([')', ']', '}'])
+        && !is_closer(&whole)
     {
         lines.splice(first.., [whole]);
     }
@@ -140,59 +155,175 @@ fn constant(lines: &[String]) -> Option<[String; 2]> {
     Some([format!("{head} ="), value])
 }
 
-pub fn lines(text: &str) -> Vec<String> {
-    let (mut done, mut openers) = (Vec::<String>::new(), Vec::<usize>::new());
-    let (mut lines, mut last_constant) = (text.lines().map(without_disguise).peekable(), None);
-    while let Some(line) = lines.next() {
+/// An import's names on one line, or else on as few as can be.
+fn import(lines: &[String]) -> Option<Vec<String>> {
+    let [opener, inner @ .., closer] = lines else {
+        return None;
+    };
+    if !opener.trim_start().starts_with("use ") || inner.iter().any(|line| line.contains('{')) {
+        return None;
+    }
+    let names = Vec::from_iter(inner.iter().flat_map(|line| line.split_whitespace()));
+    let whole = [
+        opener,
+        names.join(" ").trim_end_matches(','),
+        closer.trim_start(),
+    ]
+    .concat();
+    if whole.len() <= WIDTH {
+        return Some(vec![whole]);
+    }
+    let mut filled: Vec<String> = Vec::new();
+    for name in names {
+        match filled.last_mut() {
+            Some(line) if line.len() + name.len() < WIDTH => line.extend([" ", name]),
+            _ => filled.push(format!("{:1$}{name}", "", indent(opener) + 4)),
+        }
+    }
+    Some([&lines[..1], &filled, &lines[lines.len() - 1..]].concat())
+}
+
+fn is_link(line: &str) -> bool {
+    line.trim_start().starts_with('.')
+}
+
+fn is_closer(line: &str) -> bool {
+    line.trim_start().starts_with([')', ']', '}'])
+}
+
+fn dedent(line: &mut String, by: usize) {
+    line.drain(..by.min(indent(line)));
+}
+
+/// A text that is being mended, from top to bottom.
+struct Page {
+    done: Vec<String>,
+    to_do: VecDeque<String>,
+    /// The lines whose brackets are open.
+    openers: Vec<usize>,
+    last_constant: Option<usize>,
+}
+
+impl Page {
+    fn chain_goes_on(&self) -> bool {
+        self.to_do.front().is_some_and(|next| is_link(next))
+    }
+
+    fn add(&mut self, line: &str) {
         let code = line.trim_start();
-        match done.last_mut() {
-            Some(last)
-                if code.starts_with('.')
+        let is_in_head = |last: &str| !is_closer(last) && !is_link(last) && !is_remark(last);
+        match &mut self.done[..] {
+            [.., last]
+                if is_link(code)
                     && !is_remark(last)
                     && ends_in_short_name(last)
                     && last.len() + code.len() <= WIDTH =>
             {
                 *last += code
             }
-            _ => done.push(line.clone()),
+            [.., last]
+                if code == "{"
+                    && is_in_head(last)
+                    && indent(last) == indent(line)
+                    && !last.ends_with([';', ',', '{', '}'])
+                    && last.len() + 2 <= WIDTH =>
+            {
+                *last += " {"
+            }
+            _ => self.done.push(line.to_owned()),
         }
         if is_remark(code) {
-            continue;
+            return;
         }
-        if code.starts_with([')', ']', '}'])
-            && let Some(first) = openers.pop()
+        if is_closer(code)
+            && let Some(first) = self.openers.pop()
         {
-            let chain_goes_on =
-                (lines.peek()).is_some_and(|next| next.trim_start().starts_with('.'));
-            if !chain_goes_on && code.ends_with([')', ',', ';']) {
-                let excess = indent(&line).saturating_sub(indent(&done[first]));
-                for line in &mut done[first + 1..] {
-                    line.drain(..excess.min(indent(line)));
-                }
-            }
-            if let Some(line) = joined(&done[first..]).filter(|line| line.len() <= WIDTH) {
-                done.splice(first.., [line]);
-            } else if let Some(lines) = hugged(&done[first..]) {
-                done.splice(first.., lines);
-            }
+            self.close(first, code);
         }
-        if !(lines.peek()).is_some_and(|next| next.trim_start().starts_with('.')) {
-            join_chain(&mut done, openers.last().map_or(0, |&opener| opener));
+        if !self.chain_goes_on() {
+            join_chain(
+                &mut self.done,
+                self.openers.last().map_or(0, |&opener| opener),
+            );
         }
-        if code.starts_with("pub const ") {
-            last_constant = Some(done.len() - 1);
-        }
-        if let Some(first) = last_constant.take_if(|_| code.ends_with([';', '{']))
-            && (done.len() > first + 1 || done[first].len() > WIDTH)
-            && let Some(parts) = constant(&done[first..])
-        {
-            done.splice(first.., parts);
-        }
+        self.mend_constant(code);
         if code.ends_with(['(', '[', '{']) {
-            openers.push(done.len() - 1);
+            self.openers.push(self.done.len() - 1);
         }
     }
-    done
+
+    /// Mends the bracket that the last line closes.
+    fn close(&mut self, mut first: usize, closer: &str) {
+        let ends_call = closer.ends_with([')', ',', ';']);
+        let depth = indent(&self.done[self.done.len() - 1]);
+        let mut excess = 0;
+        if ends_call {
+            excess = depth.saturating_sub(indent(&self.done[first]));
+            (self.done[first + 1..].iter_mut()).for_each(|line| dedent(line, excess));
+        }
+        if let Some(line) = joined(&self.done[first..]).filter(|line| line.len() <= WIDTH) {
+            self.done.splice(first.., [line]);
+            return;
+        }
+        if ends_call && !self.chain_goes_on() && self.join_only_link(first) {
+            first -= 1;
+        }
+        if let Some(lines) = hugged(&self.done[first..]).or_else(|| import(&self.done[first..])) {
+            self.done.splice(first.., lines);
+        }
+        // The rest of the chain lines up with the bracket.
+        if self.chain_goes_on() {
+            let is_in_chain = |line: &&mut String| match indent(line).cmp(&depth) {
+                Ordering::Equal => is_link(line) || is_closer(line),
+                other => other == Ordering::Greater,
+            };
+            (self.to_do.iter_mut().take_while(is_in_chain)).for_each(|line| dedent(line, excess));
+        }
+    }
+
+    /// Opens a chain's only call on the line of its receiver. Gives whether it did.
+    fn join_only_link(&mut self, link: usize) -> bool {
+        let [.., receiver, call] = &self.done[..=link] else {
+            return false;
+        };
+        let whole = receiver.clone() + call.trim_start();
+        let is_possible = is_link(call)
+            && !is_link(receiver)
+            && !is_closer(receiver)
+            && !is_remark(receiver)
+            && whole.len() <= WIDTH;
+        if is_possible {
+            let excess = indent(call).saturating_sub(indent(receiver));
+            (self.done[link + 1..].iter_mut()).for_each(|line| dedent(line, excess));
+            self.done.splice(link - 1..=link, [whole]);
+        }
+        is_possible
+    }
+
+    fn mend_constant(&mut self, code: &str) {
+        if code.starts_with("pub const ") {
+            self.last_constant = Some(self.done.len() - 1);
+        }
+        if let Some(first) = self.last_constant.take_if(|_| code.ends_with([';', '{']))
+            && (self.done.len() > first + 1 || self.done[first].len() > WIDTH)
+            && let Some(parts) = constant(&self.done[first..])
+        {
+            self.done.splice(first.., parts);
+        }
+    }
+}
+
+pub fn lines(text: &str) -> Vec<String> {
+    let mut page = Page {
+        done: Vec::new(),
+        to_do: text.lines().map(without_disguise).collect(),
+        openers: Vec::new(),
+        last_constant: None,
+    };
+    while let Some(line) = page.to_do.pop_front() {
+        page.add(&line);
+    }
+    page.done
 }
 
 #[cfg(test)]
@@ -215,12 +346,52 @@ mod tests {
         let long = "b".repeat(95);
         let text = format!("f(\n    A,\n    &[\n        {long},\n    ],\n);");
         assert_eq!(reflowed(&text), format!("f(A, &[\n    {long},\n]);"));
+        let text = format!("f(\n    &[{long}],\n);");
+        assert_eq!(reflowed(&text), format!("f(&[\n    {long},\n]);"));
     }
 
     #[test]
     fn a_chain_that_fits_takes_one_line() {
         let text = "{\n    first\n        .at(1)\n        .size()\n}";
         assert_eq!(reflowed(text), "{\n    first.at(1).size()\n}");
+    }
+
+    #[test]
+    fn a_condition_of_one_line_has_its_brace() {
+        let text = "{\n    if first\n        .size()\n    {\n        a;\n    }\n}";
+        assert_eq!(
+            reflowed(text),
+            "{\n    if first.size() {\n        a;\n    }\n}"
+        );
+    }
+
+    #[test]
+    fn a_chain_lines_up_with_the_bracket_of_its_first_call() {
+        let long = "b".repeat(WIDTH);
+        let text =
+            format!("f(\n        {long},\n    )\n    .g(|| {{\n        a;\n    }})\n    && c");
+        let mended = format!("f(\n    {long},\n)\n.g(|| {{\n    a;\n}})\n    && c");
+        assert_eq!(reflowed(&text), mended);
+    }
+
+    #[test]
+    fn an_only_call_opens_on_the_line_of_its_receiver() {
+        let text = "first\n    .any(&|x| {\n        a;\n    })";
+        assert_eq!(reflowed(text), "first.any(&|x| {\n    a;\n})");
+    }
+
+    #[test]
+    fn imports_fill_their_lines() {
+        assert_eq!(
+            reflowed("use a::{\n    B, C,\n    D,\n};"),
+            "use a::{B, C, D};"
+        );
+        let long = "B".repeat(92);
+        let text = format!("use a::{{\n    {long},\n    C,\n    D,\n}};");
+        assert_eq!(
+            reflowed(&text),
+            format!("use a::{{\n    {long}, C,\n    D,\n}};")
+        );
     }
 
     #[test]

@@ -5,6 +5,13 @@ use std::slice;
 use super::{Algorithm, AttributeId, Expr, Op, Program, Source, Statement, VariableId};
 
 impl Program {
+    /// Whether a nested function or procedure uses the variable.
+    pub fn is_captured(&self, id: VariableId) -> bool {
+        self.algorithms
+            .iter()
+            .any(|each| each.captures.contains(&id))
+    }
+
     /// Every declaration of the attribute that this is one of, the first included.
     pub fn declarations_of(&self, id: AttributeId) -> impl Iterator<Item = AttributeId> {
         let original = self[id].original;

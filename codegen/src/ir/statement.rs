@@ -60,6 +60,15 @@ impl Statement {
         }
     }
 
+    /// Whether any of these statements, or of those within them, assigns the variable.
+    pub fn assign(statements: &[Statement], variable: VariableId) -> bool {
+        let mut found = false;
+        Self::walk(statements, &mut |statement| {
+            found |= matches!(statement, Statement::Assign(id, _) if *id == variable)
+        });
+        found
+    }
+
     /// Visits these statements and all within them.
     pub fn walk<'s>(statements: &'s [Statement], visit: &mut impl FnMut(&'s Statement)) {
         for statement in statements {

@@ -265,36 +265,21 @@ fn compute_dimensions_of_product<'a>(cx: Cx<'a>, factors: Value<'a>) -> Value<'a
     for i in cx.count(1, factors.size()) {
         let base = factors.at(i).get(UNIT).get(IfcNamedUnit::DIMENSIONS);
         let power = factors.at(i).get(EXPONENT).integer();
-        total = cx.construct(IfcDimensionalExponents::TYPE, &[
-            cx.value(
-                power * base.get(LENGTH_EXPONENT).integer()
-                    + total.get(LENGTH_EXPONENT).integer(),
-            ),
-            cx.value(
-                power * base.get(MASS_EXPONENT).integer()
-                    + total.get(MASS_EXPONENT).integer(),
-            ),
-            cx.value(
-                power * base.get(TIME_EXPONENT).integer()
-                    + total.get(TIME_EXPONENT).integer(),
-            ),
-            cx.value(
-                power * base.get(ELECTRIC_CURRENT_EXPONENT).integer()
-                    + total.get(ELECTRIC_CURRENT_EXPONENT).integer(),
-            ),
-            cx.value(
-                power
-                    * base.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer()
-                    + total.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer(),
-            ),
-            cx.value(
-                power * base.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer()
-                    + total.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer(),
-            ),
-            cx.value(
-                power * base.get(LUMINOUS_INTENSITY_EXPONENT).integer()
-                    + total.get(LUMINOUS_INTENSITY_EXPONENT).integer(),
-            ),
+        total = cx.construct_of(IfcDimensionalExponents::TYPE, &[
+            power * base.get(LENGTH_EXPONENT).integer()
+                + total.get(LENGTH_EXPONENT).integer(),
+            power * base.get(MASS_EXPONENT).integer()
+                + total.get(MASS_EXPONENT).integer(),
+            power * base.get(TIME_EXPONENT).integer()
+                + total.get(TIME_EXPONENT).integer(),
+            power * base.get(ELECTRIC_CURRENT_EXPONENT).integer()
+                + total.get(ELECTRIC_CURRENT_EXPONENT).integer(),
+            power * base.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer()
+                + total.get(THERMODYNAMIC_TEMPERATURE_EXPONENT).integer(),
+            power * base.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer()
+                + total.get(AMOUNT_OF_SUBSTANCE_EXPONENT).integer(),
+            power * base.get(LUMINOUS_INTENSITY_EXPONENT).integer()
+                + total.get(LUMINOUS_INTENSITY_EXPONENT).integer(),
         ]);
     }
     total
@@ -437,22 +422,22 @@ fn compute_share_world_frame<'a>(cx: Cx<'a>, contexts: Value<'a>) -> Logical {
             agreed = cx.note(
                 &places::SHARE_WORLD_FRAME_1,
                 cx.blame(&|| precisions_match(
+                    cx,
+                    tolerance,
+                    contexts
+                        .at(i)
+                        .get(PRECISION)
+                        .real()
+                        .or_else(|| default_frame_tolerance(cx).real()),
+                ))
+                .and(|| {
+                    cx.blame(&|| frames_coincide(
                         cx,
+                        frame,
+                        contexts.at(i).get(WORLD_COORDINATE_SYSTEM),
                         tolerance,
-                        contexts
-                            .at(i)
-                            .get(PRECISION)
-                            .real()
-                            .or_else(|| default_frame_tolerance(cx).real()),
                     ))
-                    .and(|| {
-                        cx.blame(&|| frames_coincide(
-                            cx,
-                            frame,
-                            contexts.at(i).get(WORLD_COORDINATE_SYSTEM),
-                            tolerance,
-                        ))
-                    }),
+                }),
                 || [contexts.at(i), cx.value(i), frame],
             );
         }
@@ -775,11 +760,11 @@ fn compute_ifc_cross_product<'a>(cx: Cx<'a>, arg1: Value<'a>, arg2: Value<'a>) -
     }
     if u.exists() && v.exists() {
         let normal = cx.list_of(&[
-                u.at(2).real() * v.at(3).real() - v.at(2).real() * u.at(3).real(),
-                u.at(3).real() * v.at(1).real() - v.at(3).real() * u.at(1).real(),
-                u.at(1).real() * v.at(2).real() - v.at(1).real() * u.at(2).real(),
-            ])
-            .into_list();
+            u.at(2).real() * v.at(3).real() - v.at(2).real() * u.at(3).real(),
+            u.at(3).real() * v.at(1).real() - v.at(3).real() * u.at(1).real(),
+            u.at(1).real() * v.at(2).real() - v.at(1).real() * u.at(2).real(),
+        ])
+        .into_list();
         let sine = inner_product(cx, normal, normal).sqrt();
         if sine > 0.0 {
             return make_vector(cx, make_direction(cx, normal), sine);
@@ -1003,11 +988,11 @@ fn compute_ifc_first_proj_axis<'a>(cx: Cx<'a>, z_axis: Value<'a>, arg: Value<'a>
             make_direction(
                 cx,
                 cx.list_of(&[
-                        hint.at(1).real() - along_z * z.at(1).real(),
-                        hint.at(2).real() - along_z * z.at(2).real(),
-                        hint.at(3).real() - along_z * z.at(3).real(),
-                    ])
-                    .into_list(),
+                    hint.at(1).real() - along_z * z.at(1).real(),
+                    hint.at(2).real() - along_z * z.at(2).real(),
+                    hint.at(3).real() - along_z * z.at(3).real(),
+                ])
+                .into_list(),
             ),
             hint,
         );
@@ -1087,11 +1072,11 @@ mod on_numbers {
         }
         if u.exists() && v.exists() {
             let normal = cx.list_of(&[
-                    u.at(2) * v.at(3) - v.at(2) * u.at(3),
-                    u.at(3) * v.at(1) - v.at(3) * u.at(1),
-                    u.at(1) * v.at(2) - v.at(1) * u.at(2),
-                ])
-                .into_list();
+                u.at(2) * v.at(3) - v.at(2) * u.at(3),
+                u.at(3) * v.at(1) - v.at(3) * u.at(1),
+                u.at(1) * v.at(2) - v.at(1) * u.at(2),
+            ])
+            .into_list();
             let sine = inner_product(cx, normal, normal).sqrt();
             if sine > 0.0 {
                 return make_vector(cx, make_direction(cx, normal), sine);
@@ -1115,10 +1100,10 @@ mod on_numbers {
         make_direction(
             cx,
             cx.list_of(&[
-                    direction.reals_of(IfcDirection::TYPE).at(1),
-                    direction.reals_of(IfcDirection::TYPE).at(2),
-                ])
-                .into_list(),
+                direction.reals_of(IfcDirection::TYPE).at(1),
+                direction.reals_of(IfcDirection::TYPE).at(2),
+            ])
+            .into_list(),
         )
     }
 

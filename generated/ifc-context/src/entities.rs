@@ -234,7 +234,8 @@ impl<'m> IfcContext<'m> {
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
 /// - from [`IfcObjectDefinition`]: `is_decomposed_by`, `decomposes`
-/// - from [`IfcContext`]: `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`
+/// - from [`IfcContext`]: `object_type`, `long_name`, `phase`, `representation_contexts`,
+///   `units_in_context`
 ///
 /// # Rules
 ///
@@ -283,7 +284,8 @@ impl<'m> IfcProject<'m> {
 ///
 /// - from [`IfcRoot`]: `global_id`, `owner_history`, `name`, `description`
 /// - from [`IfcObjectDefinition`]: `is_decomposed_by`, `decomposes`
-/// - from [`IfcContext`]: `object_type`, `long_name`, `phase`, `representation_contexts`, `units_in_context`
+/// - from [`IfcContext`]: `object_type`, `long_name`, `phase`, `representation_contexts`,
+///   `units_in_context`
 ///
 /// # Rules
 ///
@@ -1175,7 +1177,8 @@ impl<'m> IfcRepresentationContext<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcRepresentationContext`]: `context_identifier`, `context_type`, `representations_in_context`
+/// - from [`IfcRepresentationContext`]: `context_identifier`, `context_type`,
+///   `representations_in_context`
 ///
 /// # Rules
 ///
@@ -1289,8 +1292,10 @@ impl<'m> IfcGeometricRepresentationContext<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcRepresentationContext`]: `context_identifier`, `context_type`, `representations_in_context`
-/// - from [`IfcGeometricRepresentationContext`]: `coordinate_space_dimension`, `precision`, `world_coordinate_system`, `true_north`, `has_sub_contexts`, `has_coordinate_operation`
+/// - from [`IfcRepresentationContext`]: `context_identifier`, `context_type`,
+///   `representations_in_context`
+/// - from [`IfcGeometricRepresentationContext`]: `coordinate_space_dimension`, `precision`,
+///   `world_coordinate_system`, `true_north`, `has_sub_contexts`, `has_coordinate_operation`
 ///
 /// # Rules
 ///
@@ -1485,7 +1490,8 @@ impl<'m> IfcRepresentation<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
+/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`,
+///   `representation_type`, `items`
 pub struct IfcShapeModel<'m>(IfcRepresentation<'m>);
 
 runtime::__entity!(IfcShapeModel: IfcRepresentation; IfcRepresentation);
@@ -1518,7 +1524,8 @@ impl<'m> IfcShapeModel<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
+/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`,
+///   `representation_type`, `items`
 ///
 /// # Rules
 ///
@@ -1560,7 +1567,8 @@ impl<'m> IfcShapeRepresentation<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
+/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`,
+///   `representation_type`, `items`
 ///
 /// # Rules
 ///
@@ -1602,7 +1610,8 @@ impl<'m> IfcTopologyRepresentation<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
+/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`,
+///   `representation_type`, `items`
 pub struct IfcStyleModel<'m>(IfcRepresentation<'m>);
 
 runtime::__entity!(IfcStyleModel: IfcRepresentation; IfcRepresentation);
@@ -1629,7 +1638,8 @@ impl<'m> IfcStyleModel<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`, `representation_type`, `items`
+/// - from [`IfcRepresentation`]: `context_of_items`, `representation_identifier`,
+///   `representation_type`, `items`
 pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
 
 runtime::__entity!(IfcStyledRepresentation: IfcStyleModel; IfcStyleModel, IfcRepresentation);
@@ -2312,7 +2322,8 @@ impl<'m> IfcAxis2Placement2D<'m> {
 ///
 /// # Rules
 ///
-/// - its own: `AxisAndRefDirProvision`, `AxisIs3D`, `AxisToRefDirPosition`, `LocationIs3D`, `LocationIsCP`, `RefDirIs3D`
+/// - its own: `AxisAndRefDirProvision`, `AxisIs3D`, `AxisToRefDirPosition`, `LocationIs3D`,
+///   `LocationIsCP`, `RefDirIs3D`
 pub struct IfcAxis2Placement3D<'m>(IfcPlacement<'m>);
 
 runtime::__entity!(
@@ -2506,7 +2517,8 @@ impl<'m> IfcCoordinateReferenceSystem<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcCoordinateReferenceSystem`]: `name`, `description`, `geodetic_datum`, `has_coordinate_operation`, `well_known_text`
+/// - from [`IfcCoordinateReferenceSystem`]: `name`, `description`, `geodetic_datum`,
+///   `has_coordinate_operation`, `well_known_text`
 ///
 /// # Rules
 ///
@@ -2581,7 +2593,8 @@ impl<'m> IfcGeographicCRS<'m> {
 ///
 /// # Inherited attributes
 ///
-/// - from [`IfcCoordinateReferenceSystem`]: `name`, `description`, `geodetic_datum`, `has_coordinate_operation`, `well_known_text`
+/// - from [`IfcCoordinateReferenceSystem`]: `name`, `description`, `geodetic_datum`,
+///   `has_coordinate_operation`, `well_known_text`
 ///
 /// # Rules
 ///
@@ -2866,7 +2879,8 @@ impl<'m> IfcMapConversion<'m> {
 /// # Inherited attributes
 ///
 /// - from [`IfcCoordinateOperation`]: `source_crs`, `target_crs`
-/// - from [`IfcMapConversion`]: `eastings`, `northings`, `orthogonal_height`, `x_axis_abscissa`, `x_axis_ordinate`, `scale`
+/// - from [`IfcMapConversion`]: `eastings`, `northings`, `orthogonal_height`,
+///   `x_axis_abscissa`, `x_axis_ordinate`, `scale`
 ///
 /// # Rules
 ///

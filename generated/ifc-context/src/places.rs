@@ -22,25 +22,25 @@ pub static HAS_ONE_UNIT_PER_QUANTITY_3: Place = Place::new(
 );
 
 pub static IS_UNIT_OF_1: Place = Place::new(
-        "IsUnitOf",
-        469,
-        "RETURN (NVL(Unit.UnitType, Quantity) = Quantity);",
-    )
-    .showing(&["Unit"]);
+    "IsUnitOf",
+    469,
+    "RETURN (NVL(Unit.UnitType, Quantity) = Quantity);",
+)
+.showing(&["Unit"]);
 
 pub static SHARE_WORLD_FRAME_1: Place = Place::new(
-        "ShareWorldFrame",
-        556,
-        "IF Contexts[i].WorldCoordinateSystem :<>: Frame THEN Agreed := PrecisionsMatch(Tolerance, NVL(Contexts[i].Precision, DefaultFrameTolerance)) AND FramesCoincide(Frame, Contexts[i].WorldCoordinateSystem, Tolerance);",
-    )
-    .showing(&["Contexts[i]", "i", "Frame"]);
+    "ShareWorldFrame",
+    556,
+    "IF Contexts[i].WorldCoordinateSystem :<>: Frame THEN Agreed := PrecisionsMatch(Tolerance, NVL(Contexts[i].Precision, DefaultFrameTolerance)) AND FramesCoincide(Frame, Contexts[i].WorldCoordinateSystem, Tolerance);",
+)
+.showing(&["Contexts[i]", "i", "Frame"]);
 
 pub static SHARE_WORLD_FRAME_2: Place = Place::new(
-        "ShareWorldFrame",
-        560,
-        "RETURN (Agreed = TRUE);",
-    )
-    .continuing();
+    "ShareWorldFrame",
+    560,
+    "RETURN (Agreed = TRUE);",
+)
+.continuing();
 
 pub static PRECISIONS_MATCH_1: Place = Place::new(
     "PrecisionsMatch",
@@ -49,12 +49,12 @@ pub static PRECISIONS_MATCH_1: Place = Place::new(
 );
 
 pub static FRAMES_COINCIDE_1: Place = Place::new(
-        "FramesCoincide",
-        576,
-        "Same := Same AND CoordinatesCoincide(A.P[i].DirectionRatios, B.P[i].DirectionRatios, Tolerance);",
-    )
-    .showing(&["P[i]", "i"])
-    .continuing();
+    "FramesCoincide",
+    576,
+    "Same := Same AND CoordinatesCoincide(A.P[i].DirectionRatios, B.P[i].DirectionRatios, Tolerance);",
+)
+.showing(&["P[i]", "i"])
+.continuing();
 
 pub static FRAMES_COINCIDE_2: Place = Place::new("FramesCoincide", 578, "RETURN (Same);")
     .continuing();
@@ -66,8 +66,8 @@ pub static COORDINATES_COINCIDE_1: Place = Place::new(
 );
 
 pub static IS_CARTESIAN_1: Place = Place::new(
-        "IsCartesian",
-        880,
-        "RETURN ('IFC_CONTEXT.IFCCARTESIANPOINT' IN TYPEOF(Point));",
-    )
-    .showing(&["Point"]);
+    "IsCartesian",
+    880,
+    "RETURN ('IFC_CONTEXT.IFCCARTESIANPOINT' IN TYPEOF(Point));",
+)
+.showing(&["Point"]);

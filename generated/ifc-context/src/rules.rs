@@ -146,8 +146,8 @@ pub mod ifc_geometric_representation_sub_context {
     use super::algorithms::{default_precision, is_sub_context, north_of_context};
     use super::eval::{Logical, Value};
     use super::ids::{
-        COORDINATE_SPACE_DIMENSION, IfcGeometricRepresentationContext, PARENT_CONTEXT,
-        PRECISION, TARGET_VIEW, USER_DEFINED_TARGET_VIEW, WORLD_COORDINATE_SYSTEM, items,
+        COORDINATE_SPACE_DIMENSION, IfcGeometricRepresentationContext, PARENT_CONTEXT, PRECISION,
+        TARGET_VIEW, USER_DEFINED_TARGET_VIEW, WORLD_COORDINATE_SYSTEM, items,
     };
 
     /// ```text
@@ -456,14 +456,14 @@ pub mod ifc_axis2_placement_3d {
     pub fn axis_to_ref_dir_position(this: Value<'_>) -> Logical {
         let cx = this.cx();
         !Logical::from(
-                this.get(IfcAxis2Placement3D::AXIS).exists()
-                    && this.get(IfcAxis2Placement3D::REF_DIRECTION).exists(),
-            )
-            .and(|| are_parallel(
-                cx,
-                this.get(IfcAxis2Placement3D::AXIS),
-                this.get(IfcAxis2Placement3D::REF_DIRECTION),
-            ))
+            this.get(IfcAxis2Placement3D::AXIS).exists()
+                && this.get(IfcAxis2Placement3D::REF_DIRECTION).exists(),
+        )
+        .and(|| are_parallel(
+            cx,
+            this.get(IfcAxis2Placement3D::AXIS),
+            this.get(IfcAxis2Placement3D::REF_DIRECTION),
+        ))
     }
 
     /// ```text
@@ -511,14 +511,14 @@ pub mod ifc_axis2_placement_linear {
     pub fn wr2(this: Value<'_>) -> Logical {
         let cx = this.cx();
         !Logical::from(
-                this.get(IfcAxis2PlacementLinear::AXIS).exists()
-                    && this.get(IfcAxis2PlacementLinear::REF_DIRECTION).exists(),
-            )
-            .and(|| are_parallel(
-                cx,
-                this.get(IfcAxis2PlacementLinear::AXIS),
-                this.get(IfcAxis2PlacementLinear::REF_DIRECTION),
-            ))
+            this.get(IfcAxis2PlacementLinear::AXIS).exists()
+                && this.get(IfcAxis2PlacementLinear::REF_DIRECTION).exists(),
+        )
+        .and(|| are_parallel(
+            cx,
+            this.get(IfcAxis2PlacementLinear::AXIS),
+            this.get(IfcAxis2PlacementLinear::REF_DIRECTION),
+        ))
     }
 }
 
@@ -594,10 +594,9 @@ pub mod ifc_rigid_operation {
     /// ```
     pub fn same_coordinate_type(this: Value<'_>) -> Logical {
         let cx = this.cx();
-        (cx
-            .list_of(
-                &["IFC_CONTEXT.IFCLENGTHMEASURE", "IFC_CONTEXT.IFCPLANEANGLEMEASURE"],
-            ) * this.get(FIRST_COORDINATE).type_names()
+        (cx.list_of(&[
+            "IFC_CONTEXT.IFCLENGTHMEASURE", "IFC_CONTEXT.IFCPLANEANGLEMEASURE",
+        ]) * this.get(FIRST_COORDINATE).type_names()
             * this.get(SECOND_COORDINATE).type_names()).size().equals(1)
     }
 }

@@ -1221,9 +1221,9 @@ static TYPES: [NamedType; 44] = [
     },
     NamedType {
         name: "IfcUnit",
-        underlying: Underlying::Select(
-            &[ids::IfcDerivedUnit::TYPE, ids::IfcMonetaryUnit::TYPE, ids::IfcNamedUnit::TYPE],
-        ),
+        underlying: Underlying::Select(&[
+            ids::IfcDerivedUnit::TYPE, ids::IfcMonetaryUnit::TYPE, ids::IfcNamedUnit::TYPE,
+        ]),
         rules: &[],
     },
     NamedType {
@@ -1243,9 +1243,9 @@ static TYPES: [NamedType; 44] = [
     },
     NamedType {
         name: "IfcCurveMeasureSelect",
-        underlying: Underlying::Select(
-            &[ids::IfcLengthMeasure::TYPE, ids::IfcParameterValue::TYPE],
-        ),
+        underlying: Underlying::Select(&[
+            ids::IfcLengthMeasure::TYPE, ids::IfcParameterValue::TYPE,
+        ]),
         rules: &[],
     },
     NamedType {
@@ -1255,9 +1255,9 @@ static TYPES: [NamedType; 44] = [
     },
     NamedType {
         name: "IfcAxis2Placement",
-        underlying: Underlying::Select(
-            &[ids::IfcAxis2Placement2D::TYPE, ids::IfcAxis2Placement3D::TYPE],
-        ),
+        underlying: Underlying::Select(&[
+            ids::IfcAxis2Placement2D::TYPE, ids::IfcAxis2Placement3D::TYPE,
+        ]),
         rules: &[],
     },
     NamedType {
@@ -1282,11 +1282,11 @@ static ATTRIBUTES: [Attribute; 117] = [
         DataType::Named(ids::IfcGloballyUniqueId::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcRoot::TYPE,
-            "OwnerHistory",
-            DataType::Named(ids::OwnerHistoryStandIn::TYPE),
-        )
-        .optional(),
+        ids::IfcRoot::TYPE,
+        "OwnerHistory",
+        DataType::Named(ids::OwnerHistoryStandIn::TYPE),
+    )
+    .optional(),
     Attribute::explicit(ids::IfcRoot::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE)).optional(),
     Attribute::explicit(ids::IfcRoot::TYPE, "Description", DataType::Named(ids::IfcText::TYPE))
         .optional(),
@@ -1311,29 +1311,29 @@ static ATTRIBUTES: [Attribute; 117] = [
     Attribute::explicit(ids::IfcContext::TYPE, "Phase", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
     Attribute::explicit(
-            ids::IfcContext::TYPE,
-            "RepresentationContexts",
-            DataType::Aggregate(6, &DataType::Named(ids::IfcRepresentationContext::TYPE)),
-        )
-        .optional(),
+        ids::IfcContext::TYPE,
+        "RepresentationContexts",
+        DataType::Aggregate(6, &DataType::Named(ids::IfcRepresentationContext::TYPE)),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcContext::TYPE,
-            "UnitsInContext",
-            DataType::Named(ids::IfcUnitAssignment::TYPE),
-        )
-        .optional(),
+        ids::IfcContext::TYPE,
+        "UnitsInContext",
+        DataType::Named(ids::IfcUnitAssignment::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcRelAggregates::TYPE,
-            "RelatingObject",
-            DataType::Named(ids::IfcObjectDefinition::TYPE),
-        )
-        .traced(),
+        ids::IfcRelAggregates::TYPE,
+        "RelatingObject",
+        DataType::Named(ids::IfcObjectDefinition::TYPE),
+    )
+    .traced(),
     Attribute::explicit(
-            ids::IfcRelAggregates::TYPE,
-            "RelatedObjects",
-            DataType::Aggregate(6, &DataType::Named(ids::IfcObjectDefinition::TYPE)),
-        )
-        .traced(),
+        ids::IfcRelAggregates::TYPE,
+        "RelatedObjects",
+        DataType::Aggregate(6, &DataType::Named(ids::IfcObjectDefinition::TYPE)),
+    )
+    .traced(),
     Attribute::explicit(
         ids::IfcUnitAssignment::TYPE,
         "Units",
@@ -1376,13 +1376,13 @@ static ATTRIBUTES: [Attribute; 117] = [
         .optional(),
     Attribute::explicit(ids::IfcSIUnit::TYPE, "Name", DataType::Named(ids::IfcSIUnitName::TYPE)),
     Attribute::derived(
-            ids::IfcSIUnit::TYPE,
-            "Dimensions",
-            DataType::Named(ids::IfcDimensionalExponents::TYPE),
-            rules::ifc_si_unit::dimensions,
-        )
-        .redeclares(ids::IfcNamedUnit::DIMENSIONS)
-        .costly(),
+        ids::IfcSIUnit::TYPE,
+        "Dimensions",
+        DataType::Named(ids::IfcDimensionalExponents::TYPE),
+        rules::ifc_si_unit::dimensions,
+    )
+    .redeclares(ids::IfcNamedUnit::DIMENSIONS)
+    .costly(),
     Attribute::explicit(
         ids::IfcConversionBasedUnit::TYPE,
         "Name",
@@ -1414,20 +1414,20 @@ static ATTRIBUTES: [Attribute; 117] = [
         DataType::Named(ids::IfcDerivedUnitEnum::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcDerivedUnit::TYPE,
-            "UserDefinedType",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ids::IfcDerivedUnit::TYPE,
+        "UserDefinedType",
+        DataType::Named(ids::IfcLabel::TYPE),
+    )
+    .optional(),
     Attribute::explicit(ids::IfcDerivedUnit::TYPE, "Name", DataType::Named(ids::IfcLabel::TYPE))
         .optional(),
     Attribute::derived(
-            ids::IfcDerivedUnit::TYPE,
-            "Dimensions",
-            DataType::Named(ids::IfcDimensionalExponents::TYPE),
-            rules::ifc_derived_unit::dimensions,
-        )
-        .costly(),
+        ids::IfcDerivedUnit::TYPE,
+        "Dimensions",
+        DataType::Named(ids::IfcDimensionalExponents::TYPE),
+        rules::ifc_derived_unit::dimensions,
+    )
+    .costly(),
     Attribute::explicit(
         ids::IfcDerivedUnitElement::TYPE,
         "Unit",
@@ -1450,17 +1450,17 @@ static ATTRIBUTES: [Attribute; 117] = [
         DataType::Named(ids::IfcUnit::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcRepresentationContext::TYPE,
-            "ContextIdentifier",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ids::IfcRepresentationContext::TYPE,
+        "ContextIdentifier",
+        DataType::Named(ids::IfcLabel::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcRepresentationContext::TYPE,
-            "ContextType",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ids::IfcRepresentationContext::TYPE,
+        "ContextType",
+        DataType::Named(ids::IfcLabel::TYPE),
+    )
+    .optional(),
     Attribute::inverse(
         ids::IfcRepresentationContext::TYPE,
         "RepresentationsInContext",
@@ -1474,22 +1474,22 @@ static ATTRIBUTES: [Attribute; 117] = [
         DataType::Named(ids::IfcDimensionCount::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcGeometricRepresentationContext::TYPE,
-            "Precision",
-            DataType::Named(ids::IfcReal::TYPE),
-        )
-        .optional(),
+        ids::IfcGeometricRepresentationContext::TYPE,
+        "Precision",
+        DataType::Named(ids::IfcReal::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
         ids::IfcGeometricRepresentationContext::TYPE,
         "WorldCoordinateSystem",
         DataType::Named(ids::IfcAxis2Placement::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcGeometricRepresentationContext::TYPE,
-            "TrueNorth",
-            DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ids::IfcGeometricRepresentationContext::TYPE,
+        "TrueNorth",
+        DataType::Named(ids::IfcDirection::TYPE),
+    )
+    .optional(),
     Attribute::inverse(
         ids::IfcGeometricRepresentationContext::TYPE,
         "HasSubContexts",
@@ -1505,78 +1505,78 @@ static ATTRIBUTES: [Attribute; 117] = [
         ids::SOURCE_CRS,
     ),
     Attribute::explicit(
-            ids::IfcGeometricRepresentationSubContext::TYPE,
-            "ParentContext",
-            DataType::Named(ids::IfcGeometricRepresentationContext::TYPE),
-        )
-        .traced(),
+        ids::IfcGeometricRepresentationSubContext::TYPE,
+        "ParentContext",
+        DataType::Named(ids::IfcGeometricRepresentationContext::TYPE),
+    )
+    .traced(),
     Attribute::explicit(
-            ids::IfcGeometricRepresentationSubContext::TYPE,
-            "TargetScale",
-            DataType::Named(ids::IfcPositiveRatioMeasure::TYPE),
-        )
-        .optional(),
+        ids::IfcGeometricRepresentationSubContext::TYPE,
+        "TargetScale",
+        DataType::Named(ids::IfcPositiveRatioMeasure::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
         ids::IfcGeometricRepresentationSubContext::TYPE,
         "TargetView",
         DataType::Named(ids::IfcGeometricProjectionEnum::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcGeometricRepresentationSubContext::TYPE,
-            "UserDefinedTargetView",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ids::IfcGeometricRepresentationSubContext::TYPE,
+        "UserDefinedTargetView",
+        DataType::Named(ids::IfcLabel::TYPE),
+    )
+    .optional(),
     Attribute::derived(
-            ids::IfcGeometricRepresentationSubContext::TYPE,
-            "CoordinateSpaceDimension",
-            DataType::Named(ids::IfcDimensionCount::TYPE),
-            rules::ifc_geometric_representation_sub_context::coordinate_space_dimension,
-        )
-        .redeclares(ids::COORDINATE_SPACE_DIMENSION)
-        .recursive(),
+        ids::IfcGeometricRepresentationSubContext::TYPE,
+        "CoordinateSpaceDimension",
+        DataType::Named(ids::IfcDimensionCount::TYPE),
+        rules::ifc_geometric_representation_sub_context::coordinate_space_dimension,
+    )
+    .redeclares(ids::COORDINATE_SPACE_DIMENSION)
+    .recursive(),
     Attribute::derived(
-            ids::IfcGeometricRepresentationSubContext::TYPE,
-            "Precision",
-            DataType::Named(ids::IfcReal::TYPE),
-            rules::ifc_geometric_representation_sub_context::precision,
-        )
-        .redeclares(ids::PRECISION)
-        .recursive(),
+        ids::IfcGeometricRepresentationSubContext::TYPE,
+        "Precision",
+        DataType::Named(ids::IfcReal::TYPE),
+        rules::ifc_geometric_representation_sub_context::precision,
+    )
+    .redeclares(ids::PRECISION)
+    .recursive(),
     Attribute::derived(
-            ids::IfcGeometricRepresentationSubContext::TYPE,
-            "WorldCoordinateSystem",
-            DataType::Named(ids::IfcAxis2Placement::TYPE),
-            rules::ifc_geometric_representation_sub_context::world_coordinate_system,
-        )
-        .redeclares(ids::WORLD_COORDINATE_SYSTEM)
-        .recursive(),
+        ids::IfcGeometricRepresentationSubContext::TYPE,
+        "WorldCoordinateSystem",
+        DataType::Named(ids::IfcAxis2Placement::TYPE),
+        rules::ifc_geometric_representation_sub_context::world_coordinate_system,
+    )
+    .redeclares(ids::WORLD_COORDINATE_SYSTEM)
+    .recursive(),
     Attribute::derived(
-            ids::IfcGeometricRepresentationSubContext::TYPE,
-            "TrueNorth",
-            DataType::Named(ids::IfcDirection::TYPE),
-            rules::ifc_geometric_representation_sub_context::true_north,
-        )
-        .redeclares(ids::TRUE_NORTH)
-        .recursive(),
+        ids::IfcGeometricRepresentationSubContext::TYPE,
+        "TrueNorth",
+        DataType::Named(ids::IfcDirection::TYPE),
+        rules::ifc_geometric_representation_sub_context::true_north,
+    )
+    .redeclares(ids::TRUE_NORTH)
+    .recursive(),
     Attribute::explicit(
-            ids::IfcRepresentation::TYPE,
-            "ContextOfItems",
-            DataType::Named(ids::IfcRepresentationContext::TYPE),
-        )
-        .traced(),
+        ids::IfcRepresentation::TYPE,
+        "ContextOfItems",
+        DataType::Named(ids::IfcRepresentationContext::TYPE),
+    )
+    .traced(),
     Attribute::explicit(
-            ids::IfcRepresentation::TYPE,
-            "RepresentationIdentifier",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ids::IfcRepresentation::TYPE,
+        "RepresentationIdentifier",
+        DataType::Named(ids::IfcLabel::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcRepresentation::TYPE,
-            "RepresentationType",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ids::IfcRepresentation::TYPE,
+        "RepresentationType",
+        DataType::Named(ids::IfcLabel::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
         ids::IfcRepresentation::TYPE,
         "Items",
@@ -1599,23 +1599,23 @@ static ATTRIBUTES: [Attribute; 117] = [
         DataType::Named(ids::IfcCurveMeasureSelect::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcPointByDistanceExpression::TYPE,
-            "OffsetLateral",
-            DataType::Named(ids::IfcLengthMeasure::TYPE),
-        )
-        .optional(),
+        ids::IfcPointByDistanceExpression::TYPE,
+        "OffsetLateral",
+        DataType::Named(ids::IfcLengthMeasure::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcPointByDistanceExpression::TYPE,
-            "OffsetVertical",
-            DataType::Named(ids::IfcLengthMeasure::TYPE),
-        )
-        .optional(),
+        ids::IfcPointByDistanceExpression::TYPE,
+        "OffsetVertical",
+        DataType::Named(ids::IfcLengthMeasure::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcPointByDistanceExpression::TYPE,
-            "OffsetLongitudinal",
-            DataType::Named(ids::IfcLengthMeasure::TYPE),
-        )
-        .optional(),
+        ids::IfcPointByDistanceExpression::TYPE,
+        "OffsetLongitudinal",
+        DataType::Named(ids::IfcLengthMeasure::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
         ids::IfcPointByDistanceExpression::TYPE,
         "BasisCurve",
@@ -1681,80 +1681,80 @@ static ATTRIBUTES: [Attribute; 117] = [
         rules::ifc_placement::dim,
     ),
     Attribute::explicit(
-            ids::IfcAxis1Placement::TYPE,
-            "Axis",
-            DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ids::IfcAxis1Placement::TYPE,
+        "Axis",
+        DataType::Named(ids::IfcDirection::TYPE),
+    )
+    .optional(),
     Attribute::derived(
-            ids::IfcAxis1Placement::TYPE,
-            "Z",
-            DataType::Named(ids::IfcDirection::TYPE),
-            rules::ifc_axis1_placement::z,
-        )
-        .costly(),
+        ids::IfcAxis1Placement::TYPE,
+        "Z",
+        DataType::Named(ids::IfcDirection::TYPE),
+        rules::ifc_axis1_placement::z,
+    )
+    .costly(),
     Attribute::explicit(
-            ids::IfcAxis2Placement2D::TYPE,
-            "RefDirection",
-            DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ids::IfcAxis2Placement2D::TYPE,
+        "RefDirection",
+        DataType::Named(ids::IfcDirection::TYPE),
+    )
+    .optional(),
     Attribute::derived(
-            ids::IfcAxis2Placement2D::TYPE,
-            "P",
-            DataType::Aggregate(10, &DataType::Named(ids::IfcDirection::TYPE)),
-            rules::ifc_axis2_placement_2d::p,
-        )
-        .costly(),
+        ids::IfcAxis2Placement2D::TYPE,
+        "P",
+        DataType::Aggregate(10, &DataType::Named(ids::IfcDirection::TYPE)),
+        rules::ifc_axis2_placement_2d::p,
+    )
+    .costly(),
     Attribute::explicit(
-            ids::IfcAxis2Placement3D::TYPE,
-            "Axis",
-            DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ids::IfcAxis2Placement3D::TYPE,
+        "Axis",
+        DataType::Named(ids::IfcDirection::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcAxis2Placement3D::TYPE,
-            "RefDirection",
-            DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ids::IfcAxis2Placement3D::TYPE,
+        "RefDirection",
+        DataType::Named(ids::IfcDirection::TYPE),
+    )
+    .optional(),
     Attribute::derived(
-            ids::IfcAxis2Placement3D::TYPE,
-            "P",
-            DataType::Aggregate(11, &DataType::Named(ids::IfcDirection::TYPE)),
-            rules::ifc_axis2_placement_3d::p,
-        )
-        .costly(),
+        ids::IfcAxis2Placement3D::TYPE,
+        "P",
+        DataType::Aggregate(11, &DataType::Named(ids::IfcDirection::TYPE)),
+        rules::ifc_axis2_placement_3d::p,
+    )
+    .costly(),
     Attribute::explicit(
-            ids::IfcAxis2PlacementLinear::TYPE,
-            "Axis",
-            DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ids::IfcAxis2PlacementLinear::TYPE,
+        "Axis",
+        DataType::Named(ids::IfcDirection::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcAxis2PlacementLinear::TYPE,
-            "RefDirection",
-            DataType::Named(ids::IfcDirection::TYPE),
-        )
-        .optional(),
+        ids::IfcAxis2PlacementLinear::TYPE,
+        "RefDirection",
+        DataType::Named(ids::IfcDirection::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcCoordinateReferenceSystem::TYPE,
-            "Name",
-            DataType::Named(ids::IfcLabel::TYPE),
-        )
-        .optional(),
+        ids::IfcCoordinateReferenceSystem::TYPE,
+        "Name",
+        DataType::Named(ids::IfcLabel::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcCoordinateReferenceSystem::TYPE,
-            "Description",
-            DataType::Named(ids::IfcText::TYPE),
-        )
-        .optional(),
+        ids::IfcCoordinateReferenceSystem::TYPE,
+        "Description",
+        DataType::Named(ids::IfcText::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcCoordinateReferenceSystem::TYPE,
-            "GeodeticDatum",
-            DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ids::IfcCoordinateReferenceSystem::TYPE,
+        "GeodeticDatum",
+        DataType::Named(ids::IfcIdentifier::TYPE),
+    )
+    .optional(),
     Attribute::inverse(
         ids::IfcCoordinateReferenceSystem::TYPE,
         "HasCoordinateOperation",
@@ -1770,64 +1770,64 @@ static ATTRIBUTES: [Attribute; 117] = [
         ids::COORDINATE_REFERENCE_SYSTEM,
     ),
     Attribute::explicit(
-            ids::IfcGeographicCRS::TYPE,
-            "PrimeMeridian",
-            DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ids::IfcGeographicCRS::TYPE,
+        "PrimeMeridian",
+        DataType::Named(ids::IfcIdentifier::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcGeographicCRS::TYPE,
-            "AngleUnit",
-            DataType::Named(ids::IfcNamedUnit::TYPE),
-        )
-        .optional(),
+        ids::IfcGeographicCRS::TYPE,
+        "AngleUnit",
+        DataType::Named(ids::IfcNamedUnit::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcGeographicCRS::TYPE,
-            "HeightUnit",
-            DataType::Named(ids::IfcNamedUnit::TYPE),
-        )
-        .optional(),
+        ids::IfcGeographicCRS::TYPE,
+        "HeightUnit",
+        DataType::Named(ids::IfcNamedUnit::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcProjectedCRS::TYPE,
-            "VerticalDatum",
-            DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ids::IfcProjectedCRS::TYPE,
+        "VerticalDatum",
+        DataType::Named(ids::IfcIdentifier::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcProjectedCRS::TYPE,
-            "MapProjection",
-            DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ids::IfcProjectedCRS::TYPE,
+        "MapProjection",
+        DataType::Named(ids::IfcIdentifier::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcProjectedCRS::TYPE,
-            "MapZone",
-            DataType::Named(ids::IfcIdentifier::TYPE),
-        )
-        .optional(),
+        ids::IfcProjectedCRS::TYPE,
+        "MapZone",
+        DataType::Named(ids::IfcIdentifier::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcProjectedCRS::TYPE,
-            "MapUnit",
-            DataType::Named(ids::IfcNamedUnit::TYPE),
-        )
-        .optional(),
+        ids::IfcProjectedCRS::TYPE,
+        "MapUnit",
+        DataType::Named(ids::IfcNamedUnit::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
         ids::IfcWellKnownText::TYPE,
         "WellKnownText",
         DataType::Named(ids::IfcWellKnownTextLiteral::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcWellKnownText::TYPE,
-            "CoordinateReferenceSystem",
-            DataType::Named(ids::IfcCoordinateReferenceSystem::TYPE),
-        )
-        .traced(),
+        ids::IfcWellKnownText::TYPE,
+        "CoordinateReferenceSystem",
+        DataType::Named(ids::IfcCoordinateReferenceSystem::TYPE),
+    )
+    .traced(),
     Attribute::explicit(
-            ids::IfcCoordinateOperation::TYPE,
-            "SourceCRS",
-            DataType::Named(ids::IfcCoordinateReferenceSystemSelect::TYPE),
-        )
-        .traced(),
+        ids::IfcCoordinateOperation::TYPE,
+        "SourceCRS",
+        DataType::Named(ids::IfcCoordinateReferenceSystemSelect::TYPE),
+    )
+    .traced(),
     Attribute::explicit(
         ids::IfcCoordinateOperation::TYPE,
         "TargetCRS",
@@ -1849,17 +1849,17 @@ static ATTRIBUTES: [Attribute; 117] = [
         DataType::Named(ids::IfcLengthMeasure::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcMapConversion::TYPE,
-            "XAxisAbscissa",
-            DataType::Named(ids::IfcReal::TYPE),
-        )
-        .optional(),
+        ids::IfcMapConversion::TYPE,
+        "XAxisAbscissa",
+        DataType::Named(ids::IfcReal::TYPE),
+    )
+    .optional(),
     Attribute::explicit(
-            ids::IfcMapConversion::TYPE,
-            "XAxisOrdinate",
-            DataType::Named(ids::IfcReal::TYPE),
-        )
-        .optional(),
+        ids::IfcMapConversion::TYPE,
+        "XAxisOrdinate",
+        DataType::Named(ids::IfcReal::TYPE),
+    )
+    .optional(),
     Attribute::explicit(ids::IfcMapConversion::TYPE, "Scale", DataType::Named(ids::IfcReal::TYPE))
         .optional(),
     Attribute::explicit(
@@ -1888,11 +1888,11 @@ static ATTRIBUTES: [Attribute; 117] = [
         DataType::Named(ids::IfcMeasureValue::TYPE),
     ),
     Attribute::explicit(
-            ids::IfcRigidOperation::TYPE,
-            "Height",
-            DataType::Named(ids::IfcLengthMeasure::TYPE),
-        )
-        .optional(),
+        ids::IfcRigidOperation::TYPE,
+        "Height",
+        DataType::Named(ids::IfcLengthMeasure::TYPE),
+    )
+    .optional(),
 ];
 
 static SHAPES: [Shape; 12] = [

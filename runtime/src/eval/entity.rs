@@ -2,7 +2,7 @@
 
 use super::cycles::Callee;
 use super::held::Subject;
-use super::{Cx, Fault, Value};
+use super::{Cx, Fault, Operand, Value};
 use crate::catalog::{Layout, Slot};
 use crate::store::word::{Place, Unpacked, Word};
 use crate::tables::{AttributeId, Source, TypeId};
@@ -182,6 +182,15 @@ impl<'a> Cx<'a> {
         own.zip(values.iter().rev())
             .for_each(|(word, value)| *word = value.word);
         self.wrap(made)
+    }
+
+    /// [`Cx::construct`] from numbers or other scalars.
+    pub fn construct_of<T: Operand<'a>, const N: usize>(
+        self,
+        entity: TypeId,
+        values: &[T; N],
+    ) -> Value<'a> {
+        self.construct(entity, &values.map(|value| self.value(value)))
     }
 
     /// An entity of this layout with the fields of the parts.

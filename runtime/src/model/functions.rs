@@ -7,6 +7,7 @@ use crate::tables::DataType;
 use crate::view::evaluate::run;
 use crate::view::{Decode, Draft, Error, Raw, describe};
 
+/// A function of the schema, on values.
 pub type Function = for<'a> fn(Cx<'a>, &[Value<'a>]) -> Value<'a>;
 
 fn apply<'m>(
@@ -61,26 +62,13 @@ pub fn constant<'m, S, T: Decode<'m>>(
     T::decode(result).ok_or_else(|| misfit(name, result))
 }
 
-/// In a family's crate, the function of the model's edition among those of each.
-pub fn of_edition<S>(
-    model: &Model<S>,
-    name: &str,
-    functions: &[(&str, Function)],
-) -> Result<Function, Error> {
-    let catalog = model.store.catalog();
-    let is_its =
-        |(edition, _): &&(&str, Function)| catalog.edition.is_some_and(|own| own.name == *edition);
-    let absent = || {
-        Error::new(
-            None,
-            String::new(),
-            name,
-            format!("is not declared like this{}", catalog.in_edition()),
-        )
-    };
-    functions
-        .iter()
-        .find(is_its)
-        .map(|&(_, function)| function)
-        .ok_or_else(absent)
+/// In a family's crate, the error for a function or constant that the model's edition lacks.
+pub fn undeclared<S>(model: &Model<S>, name: &str) -> Error {
+    let edition = model.store.catalog().in_edition();
+    Error::new(
+        None,
+        String::new(),
+        name,
+        format!("is not declared like this{edition}"),
+    )
 }

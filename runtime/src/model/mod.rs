@@ -25,7 +25,7 @@ pub use changes::Changes;
 pub use copy::Copies;
 #[cfg(feature = "cli")]
 pub(crate) use copy::extract;
-pub use functions::{call, constant, of_edition};
+pub use functions::{Function, call, constant, undeclared};
 pub use open::ReadOptions;
 pub(crate) use open::parse;
 pub use remove::RemoveOptions;

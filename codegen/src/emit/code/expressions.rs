@@ -86,12 +86,15 @@ impl Writer<'_> {
             ),
             Op::Slice => self.method("slice", operands, &[Integer, Integer], Rust::Value),
             Op::Call(id) => self.call(*id, operands),
-            Op::Construct(entity) => Code::context(
-                "construct",
-                [self.entity_id(*entity), self.values(operands)],
-            ),
+            Op::Construct(entity) => {
+                let (method, values) = self.slice(operands, ["construct", "construct_of"]);
+                Code::context(method, [self.entity_id(*entity), values])
+            }
             Op::Builtin(builtin) => self.builtin(*builtin, expr),
-            Op::List => self.list(operands),
+            Op::List => {
+                let (method, values) = self.slice(operands, ["list", "list_of"]);
+                Code::context(method, [values])
+            }
             Op::Repeated => {
                 let runs = operands
                     .chunks(2)
@@ -252,14 +255,8 @@ impl Writer<'_> {
         )
     }
 
-    fn values(&mut self, operands: &[Expr]) -> TokenStream {
-        let values = operands
-            .iter()
-            .map(|operand| self.typed(operand, Repr::Value));
-        quote!(&[#(#values),*])
-    }
-
-    fn list(&mut self, operands: &[Expr]) -> Code {
+    /// The operands as a slice, and the method for it: the second takes scalars of one Rust type.
+    fn slice<'m>(&mut self, operands: &[Expr], methods: [&'m str; 2]) -> (&'m str, TokenStream) {
         let codes: Vec<Code> = operands
             .iter()
             .map(|operand| self.escaping(operand))
@@ -272,10 +269,10 @@ impl Writer<'_> {
             rust => std::mem::discriminant(&rust) == std::mem::discriminant(&codes[0].rust),
         };
         if !codes.is_empty() && codes.iter().zip(operands).all(is_like_first) {
-            return Code::context("list_of", [quote!(&[#(#codes),*])]);
+            return (methods[1], quote!(&[#(#codes),*]));
         }
         let values = codes.into_iter().map(|code| code.into_repr(Repr::Value));
-        Code::context("list", [quote!(&[#(#values),*])])
+        (methods[0], quote!(&[#(#values),*]))
     }
 
     fn with_closure(

@@ -25,6 +25,8 @@ pub(super) struct Writer<'w> {
     program: &'w Program,
     /// The variables in scope, innermost last.
     variables: Vec<(VariableId, String, Repr)>,
+    /// Those that keep their first value in the block that declares them.
+    settled: Vec<VariableId>,
     /// The UNTIL of each enclosing loop, which SKIP must still test.
     untils: Vec<Option<&'w Expr>>,
     result: Option<Repr>,
@@ -50,6 +52,7 @@ impl<'w> Writer<'w> {
             emitter,
             program: emitter.program,
             variables: Vec::new(),
+            settled: Vec::new(),
             untils: Vec::new(),
             result: None,
             outputs: Vec::new(),

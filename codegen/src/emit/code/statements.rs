@@ -34,10 +34,8 @@ impl<'w> Writer<'w> {
 
     /// `name` or `mut name`
     pub(super) fn pattern(&mut self, id: VariableId) -> TokenStream {
-        let (name, mutability) = (
-            self.declare_typed(id),
-            self.program[id].is_assigned.then(|| quote!(mut)),
-        );
+        let is_mutable = self.program[id].is_assigned && !self.settled.contains(&id);
+        let (name, mutability) = (self.declare_typed(id), is_mutable.then(|| quote!(mut)));
         quote!(#mutability #name)
     }
 
@@ -156,8 +154,29 @@ impl<'w> Writer<'w> {
         }
     }
 
+    /// A local may be declared in several blocks, and needs `mut` only in those that assign it.
+    fn within(
+        &mut self,
+        block: &'w [Statement],
+        write: fn(&mut Self, &'w [Statement]) -> TokenStream,
+    ) -> TokenStream {
+        let outer = self.settled.len();
+        for statement in block {
+            if let &Statement::Let(id, _) = statement
+                && self.program[id].is_assigned
+                && !Statement::assign(block, id)
+                && !self.program.is_captured(id)
+            {
+                self.settled.push(id);
+            }
+        }
+        let tokens = self.scoped(|writer| write(writer, block));
+        self.settled.truncate(outer);
+        tokens
+    }
+
     fn block(&mut self, statements: &'w [Statement]) -> TokenStream {
-        self.scoped(|writer| writer.lines(statements))
+        self.within(statements, Self::lines)
     }
 
     fn lines(&mut self, statements: &'w [Statement]) -> TokenStream {
@@ -176,7 +195,7 @@ impl<'w> Writer<'w> {
 
     /// A block whose value is the function's, so that its last RETURN needs no `return`.
     pub(super) fn last_block(&mut self, statements: &'w [Statement]) -> TokenStream {
-        self.scoped(|writer| writer.last_lines(statements))
+        self.within(statements, Self::last_lines)
     }
 
     fn last_lines(&mut self, statements: &'w [Statement]) -> TokenStream {
