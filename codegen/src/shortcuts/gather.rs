@@ -7,7 +7,10 @@
 //! steps depend on the instance alone and cannot fail. The runtime leaves cycles to the function.
 
 use super::inlining::{is_empty_set, replaced, sum_of};
-use crate::ir::{AlgorithmId, Builtin, Expr, Kind, Op, Program, Statement, Type, VariableId};
+use crate::ir::{
+    Algorithm, AlgorithmId, Builtin, Expr, Kind, Op, Program, QueryForm, Statement, Type,
+    VariableId,
+};
 
 pub fn compose(program: &mut Program) {
     for id in program.algorithm_ids() {
@@ -67,7 +70,30 @@ fn gathering(program: &Program, id: AlgorithmId, each: VariableId) -> Option<[Ex
         && are_alike(&given, &replaced(&other, element?, &Op::Variable(each)))
         && is_step(program, &given, each);
     let next = reaching(program, reach, each).filter(|_| is_sound)?;
-    Some([start.clone(), given, next])
+    Some([start.clone(), given, with_repeats(program, next)])
+}
+
+/// An instance that is next twice adds nothing, so a query need not make a SET of its source.
+fn with_repeats(program: &Program, mut next: Expr) -> Expr {
+    if let Op::Query(QueryForm::Filter, _) = next.op
+        && let (&Op::Call(id), [bag]) = (&next.operands[0].op, &next.operands[0].operands[..])
+        && bag.op == Op::UsedAnywhere
+        && makes_a_set(&program[id])
+    {
+        next.operands[0] = bag.clone();
+    }
+    next
+}
+
+/// `sum := []; REPEAT i ...; sum := sum + bag[i]; END_REPEAT`
+fn makes_a_set(function: &Algorithm) -> bool {
+    let (&[bag], Some((sum, steps))) = (&function.parameters[..], sum_of(function)) else {
+        return false;
+    };
+    matches!(&steps[..], [Statement::Assign(_, value)]
+        if value.op == Op::AppendEach
+            && value.operands[0].op == Op::Variable(sum)
+            && value.operands[1].op == Op::Variable(bag))
 }
 
 /// `REPEAT i ...; IF NOT (next[i] IN seen + start) THEN

@@ -96,10 +96,10 @@ impl<'a> Cx<'a> {
 /// `None` if there are too many.
 #[inline]
 pub(super) fn words(arguments: &[Value]) -> Option<Arguments> {
-    let mut words = [Word::UNSET; 3];
-    let slots = words.get_mut(..arguments.len())?.iter_mut();
-    slots
-        .zip(arguments)
-        .for_each(|(slot, argument)| *slot = argument.word);
-    Some(words)
+    let word = |position| {
+        arguments
+            .get(position)
+            .map_or(Word::UNSET, |argument: &Value| argument.word)
+    };
+    (arguments.len() <= 3).then(|| [word(0), word(1), word(2)])
 }

@@ -134,6 +134,13 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The same, with no aggregate.
+    #[inline(always)]
+    pub(super) fn users_anywhere(self) -> impl Iterator<Item = Word> {
+        let uses = self.all_uses().unwrap_or(Uses::Compact([].iter()));
+        distinct(uses).map(|found| Word::reference(found.user))
+    }
+
     /// `USEDIN` with a role that is computed.
     pub fn used_in_role(self, role: impl Operand<'a>) -> Self {
         let (catalog, tables) = (self.cx.store().catalog(), self.cx.store().tables());
@@ -210,8 +217,8 @@ fn is_certain(found: &Use) -> bool {
 }
 
 /// Each user once for each attribute through which it surely refers to the instance.
+#[inline(always)]
 fn distinct(uses: Uses) -> impl Iterator<Item = Use> {
     let mut last = None;
-    uses.take_while(is_certain)
-        .filter(move |&found| last.replace(found) != Some(found))
+    uses.filter(move |found| is_certain(found) && last.replace(*found) != Some(*found))
 }

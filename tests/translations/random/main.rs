@@ -123,6 +123,7 @@ fn the_schemas_tempt_every_shortcut_and_the_plain_form_takes_none() {
         "narrowed(",
         "sampled(",
         "gathered(",
+        "gathered_from_users(",
         "population_used_in(",
         "cx.once(",
         "cx.on_numbers(",

@@ -40,7 +40,7 @@ pub fn schema(seed: u64) -> String {
     };
     // A subtype that derives an attribute rules out the shortcuts that need it stored.
     let echo = scope.pick(&["", "DERIVE SELF\\node.next : node := others[1];"]);
-    let functions = functions::declare(scope);
+    let functions = functions::declare(scope, seed);
     let derived = derived_attributes(scope);
     let node_rules = clauses(scope, ("SELF", Node), 12);
     let link_rules = clauses(scope, ("SELF", Link), 6);

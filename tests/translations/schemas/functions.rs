@@ -128,6 +128,11 @@ const REACH: &str = "FUNCTION reach(a : node; seen : SET OF node) : SET OF node;
     END_REPEAT;
     RETURN (sum);
 END_FUNCTION;
+FUNCTION as_set(users : BAG OF GENERIC : t) : SET OF GENERIC : t;
+    LOCAL sum : SET OF GENERIC : t := []; END_LOCAL;
+    REPEAT i := 1 TO HIINDEX(users); sum := sum + users[i]; END_REPEAT;
+    RETURN (sum);
+END_FUNCTION;
 FUNCTION links_beyond(a : node) : SET OF link;
     LOCAL sum : SET OF link := []; own : BAG OF link; all : SET OF node; END_LOCAL;
     own := USEDIN(a, 'RANDOM.LINK.SOURCE');
@@ -158,15 +163,17 @@ const WAYS: &[&str] = &[
     "a.others",
     "QUERY(n <* USEDIN(a, 'RANDOM.NODE.OTHERS') | n.size <> 2)",
     "a.holders + a.followers",
+    "QUERY(n <* as_set(USEDIN(a, '')) | 'RANDOM.NODE' IN TYPEOF(n))",
+    "QUERY(n <* USEDIN(a, '') | ('RANDOM.NODE' IN TYPEOF(n)) AND (n\\node.size <> 2))",
     // This one depends on the path.
     "QUERY(n <* a.others | SIZEOF(seen) < 2)",
 ];
 
 /// One function of each shape, and as many that return an expression.
-pub fn declare(scope: &mut Scope) -> String {
+pub fn declare(scope: &mut Scope, seed: u64) -> String {
     let mut shapes: Vec<_> = SHAPES.iter().flat_map(|one| [Some(one), None]).collect();
     scope.random.shuffle(&mut shapes);
-    let mut text = REACH.replace('%', scope.pick(WAYS));
+    let mut text = REACH.replace('%', WAYS[seed as usize % WAYS.len()]);
     for (number, shape) in shapes.into_iter().enumerate() {
         let (parameters, result, body) = match shape {
             Some(shape) => (shape.parameters, shape.result, shape.body.to_owned()),

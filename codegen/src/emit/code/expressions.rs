@@ -283,14 +283,9 @@ impl Writer<'_> {
         rust: Rust,
     ) -> Code {
         let source = self.typed(&operands[0], Repr::Value);
-        let closure = self.scoped(|writer| {
-            let name = writer.declare(variable, Repr::Value);
-            let body = if method == "each" {
-                writer.typed(&operands[1], Repr::Value)
-            } else {
-                writer.condition(&operands[1], true)
-            };
-            quote!(&|#name| #body)
+        let closure = self.closure(variable, |writer| match method {
+            "each" => writer.typed(&operands[1], Repr::Value),
+            _ => writer.condition(&operands[1], true),
         });
         let closure = if operands[1].op == Op::PerType {
             quote!(&cx.per_type(#closure))

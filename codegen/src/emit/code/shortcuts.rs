@@ -1,10 +1,11 @@
 //! The operations that only shortcuts write, and that have no one subject.
 
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Code, Rust, Writer};
 use crate::emit::names::ident;
-use crate::ir::{AlgorithmId, AttributeId, EntityId, Expr, Named, Op, Repr, VariableId};
+use crate::ir::{AlgorithmId, AttributeId, EntityId, Expr, Named, Op, QueryForm, Repr, VariableId};
 
 impl Writer<'_> {
     pub(super) fn gathered(
@@ -17,12 +18,30 @@ impl Writer<'_> {
             .emitter
             .call_id(&self.emitter.names.algorithms[&function]);
         let start = self.subject(&operands[0]);
-        let steps = self.scoped(|writer| {
-            let name = writer.declare(each, Repr::Value);
-            let steps = operands[1..].iter().map(|step| writer.subject(step));
-            Vec::from_iter(steps.map(|step| quote!(&|#name| #step)))
-        });
-        start.call("gathered", [number].into_iter().chain(steps), Rust::Value)
+        let given = self.closure(each, |writer| writer.subject(&operands[1]));
+        let (method, next) = match as_test_of_users(&operands[2], each) {
+            Some((user, test)) => (
+                "gathered_from_users",
+                self.closure(user, |writer| writer.condition(test, true)),
+            ),
+            None => (
+                "gathered",
+                self.closure(each, |writer| writer.subject(&operands[2])),
+            ),
+        };
+        start.call(method, [number, given, next], Rust::Value)
+    }
+
+    pub(super) fn closure(
+        &mut self,
+        variable: VariableId,
+        body: impl FnOnce(&mut Self) -> Code,
+    ) -> TokenStream {
+        self.scoped(|writer| {
+            let name = writer.declare(variable, Repr::Value);
+            let body = body(writer);
+            quote!(&|#name| #body)
+        })
     }
 
     pub(super) fn sampled(
@@ -69,4 +88,14 @@ impl Writer<'_> {
         });
         Code::atom(quote!(#name()), Rust::of(repr))
     }
+}
+
+/// The variable and the condition of `QUERY(user <* USEDIN(used, '') | condition)`.
+fn as_test_of_users(query: &Expr, used: VariableId) -> Option<(VariableId, &Expr)> {
+    let (&Op::Query(QueryForm::Filter, user), [users, test]) = (&query.op, &query.operands[..])
+    else {
+        return None;
+    };
+    let is_it = users.op == Op::UsedAnywhere && users.operands[0].op == Op::Variable(used);
+    (is_it && !test.mentions(used)).then_some((user, test))
 }

@@ -7,11 +7,25 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use crate::eval::testing::Condition;
 use crate::eval::{Cx, Value};
 use crate::store::word::Word;
 use crate::tables::Kind;
 
 type Step<'s, 'a> = &'s dyn Fn(Value<'a>) -> Value<'a>;
+
+/// What an instance gives, and which are next to it.
+#[derive(Clone, Copy)]
+struct Way<'s, 'a> {
+    given: Step<'s, 'a>,
+    next: Next<'s, 'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Next<'s, 'a> {
+    Elements(Step<'s, 'a>),
+    UsersThat(Condition<'s, 'a>),
+}
 
 /// The results are kept by pages of instances, so that a few calls need little memory.
 const PAGE: usize = 512;
@@ -53,6 +67,22 @@ impl<'a> Value<'a> {
     /// The SET of what is `given` by this instance and by all that `next` leads to from it, or `?`
     /// if that is not known.
     pub fn gathered(self, function: u16, given: Step<'_, 'a>, next: Step<'_, 'a>) -> Self {
+        let next = Next::Elements(next);
+        self.gather(function, &Way { given, next })
+    }
+
+    /// [`Value::gathered`], where the next instances are the users that pass a test.
+    pub fn gathered_from_users(
+        self,
+        function: u16,
+        given: Step<'_, 'a>,
+        test: Condition<'_, 'a>,
+    ) -> Self {
+        let next = Next::UsersThat(test);
+        self.gather(function, &Way { given, next })
+    }
+
+    fn gather(self, function: u16, way: &Way<'_, 'a>) -> Self {
         let cx = self.cx;
         let Some(index) = self.word.as_reference() else {
             return cx.unset();
@@ -70,10 +100,11 @@ impl<'a> Value<'a> {
         if gathering.words.len() > MOST_WORDS {
             *gathering = Gathering::of(function);
         }
-        if *gathering.result(index) == UNSEEN {
-            gathering.walk(cx, index, [given, next]);
+        let mut result = *gathering.result(index);
+        if result == UNSEEN {
+            gathering.walk(cx, index, way);
+            result = *gathering.result(index);
         }
-        let result = *gathering.result(index);
         let Some((words, doubtful)) = gathering.sum(result) else {
             return cx.unset();
         };
@@ -108,8 +139,8 @@ impl Gathering {
     }
 
     /// Depth first, with a stack of its own, since a chain may be as long as the model.
-    fn walk<'a>(&mut self, cx: Cx<'a>, start: u32, steps: [Step<'_, 'a>; 2]) {
-        let mut is_regular = self.open(cx, start, steps);
+    fn walk<'a>(&mut self, cx: Cx<'a>, start: u32, way: &Way<'_, 'a>) {
+        let mut is_regular = self.open(cx, start, way);
         while is_regular && let Some(visit) = self.path.last_mut() {
             let Some(next) = self.steps.get(visit.cursor).map(|word| word.position()) else {
                 is_regular = self.close(cx);
@@ -117,7 +148,7 @@ impl Gathering {
             };
             visit.cursor += 1;
             is_regular = match *self.result(next) {
-                UNSEEN => self.open(cx, next, steps),
+                UNSEEN => self.open(cx, next, way),
                 result => result >= EMPTY,
             };
         }
@@ -129,13 +160,25 @@ impl Gathering {
         self.steps.clear();
     }
 
-    fn open<'a>(&mut self, cx: Cx<'a>, index: u32, [given, next]: [Step<'_, 'a>; 2]) -> bool {
+    fn open<'a>(&mut self, cx: Cx<'a>, index: u32, way: &Way<'_, 'a>) -> bool {
         let (mark, start, mut middle) = (cx.mark(), self.steps.len(), 0);
         let (is_regular, doubtful) = cx.with_own_doubt(|| {
             let instance = cx.wrap(Word::reference(index));
-            let is_regular = self.take_step(given(instance));
+            let is_regular = self.take_step((way.given)(instance));
             middle = self.steps.len();
-            is_regular && self.take_step(next(instance))
+            match way.next {
+                _ if !is_regular => false,
+                Next::Elements(next) => self.take_step(next(instance)),
+                Next::UsersThat(test) => {
+                    for user in instance.users_anywhere() {
+                        if test(cx.wrap(user)) {
+                            self.steps.push(user);
+                        }
+                        cx.release(mark);
+                    }
+                    true
+                }
+            }
         });
         cx.release(mark);
         cx.notice_overflow();
@@ -152,6 +195,9 @@ impl Gathering {
     /// Gives whether it is an aggregate of instances.
     #[inline]
     fn take_step(&mut self, aggregate: Value) -> bool {
+        if aggregate.word == Word::empty(Kind::Bag) {
+            return true;
+        }
         let elements = aggregate
             .elements()
             .filter(|elements| elements.list.low == 1);
@@ -168,6 +214,14 @@ impl Gathering {
         let Some(visit) = self.path.pop() else {
             return false;
         };
+        // Most give nothing, and have one instance next to them.
+        if let (&[next], false) = (&self.steps[visit.given.start..], visit.doubtful)
+            && visit.given.is_empty()
+        {
+            self.steps.pop();
+            *self.result(visit.index) = *self.result(next.position());
+            return true;
+        }
         let (mut steps, mut parts) = (mem::take(&mut self.steps), mem::take(&mut self.parts));
         let sums = steps[visit.given.end..]
             .iter()

@@ -134,6 +134,9 @@ impl<'a> Cx<'a> {
 
     #[inline]
     fn key(self, mut words: Arguments) -> Option<Arguments> {
+        if !(words[0].is_local() | words[1].is_local() | words[2].is_local()) {
+            return Some(words);
+        }
         for word in words.iter_mut().filter(|word| word.is_local()) {
             *word = self.literal_key(*word)?;
         }
