@@ -91,3 +91,22 @@ fn same(found: &serde_json::Value, expected: &serde_json::Value) -> bool {
         found == expected
     }
 }
+
+#[test]
+fn results_are_given_where_they_are_made() {
+    let code = include_str!(concat!(env!("OUT_DIR"), "/toll_results.rs"));
+    let lines = Vec::from_iter(
+        code.lines()
+            .map(str::trim)
+            .filter(|line| !line.starts_with("//")),
+    );
+    assert!(!code.contains("verdict = "));
+    for line in [
+        "return i;",
+        "let weight = count + 1;",
+        "let mut weight = count;",
+        "cx.construct_of(Fare::TYPE, &[3, 4])",
+    ] {
+        assert!(lines.contains(&line), "{line}");
+    }
+}

@@ -230,6 +230,10 @@ impl Page {
             {
                 *last += " {"
             }
+            [.., last] if is_link(code) && code.ends_with(';') && last.ends_with(" = cx") => {
+                last.truncate(last.len() - " cx".len());
+                self.done.push(line.replacen('.', "cx.", 1));
+            }
             _ => self.done.push(line.to_owned()),
         }
         if is_remark(code) {
@@ -378,6 +382,16 @@ mod tests {
     fn an_only_call_opens_on_the_line_of_its_receiver() {
         let text = "first\n    .any(&|x| {\n        a;\n    })";
         assert_eq!(reflowed(text), "first.any(&|x| {\n    a;\n})");
+    }
+
+    #[test]
+    fn a_long_statement_breaks_before_the_context() {
+        let long = "a".repeat(90);
+        let text = format!("let {long} = cx\n    .population(A);");
+        assert_eq!(
+            reflowed(&text),
+            format!("let {long} =\n    cx.population(A);")
+        );
     }
 
     #[test]

@@ -689,8 +689,8 @@ pub mod ifc_representation_context_same_wcs {
     /// WR1 : ShareWorldFrame(IfcGeometricRepresentationContext);
     /// ```
     pub fn wr1(cx: Cx<'_>) -> Logical {
-        let ifc_geometric_representation_context = cx
-            .population(IfcGeometricRepresentationContext::TYPE);
+        let ifc_geometric_representation_context =
+            cx.population(IfcGeometricRepresentationContext::TYPE);
         cx.blame(&|| share_world_frame(cx, ifc_geometric_representation_context))
     }
 }
