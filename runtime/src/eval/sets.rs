@@ -68,7 +68,7 @@ impl<'a> Elements<'a> {
                     .position(|&word| store.string(word).is_none_or(|other| other == text))
             })
         } else {
-            Some(0)
+            self.first_that_may_be(needle)
         };
         found.map_or(Logical::False, |first| self.search(first, needle))
     }
@@ -387,6 +387,12 @@ impl<'a> Elements<'a> {
 
     /// `self <= others`, which counts occurrences.
     pub(super) fn is_within(self, others: Elements<'a>) -> Logical {
+        // No two of a SET of type names can have the same partner.
+        if self.kind() == Kind::Set && self.are_names() {
+            return self
+                .iter()
+                .fold(Logical::True, |all, name| all.and(|| others.holds(name)));
+        }
         let mut partners = Partners::new(others);
         let mut missing = self
             .iter()

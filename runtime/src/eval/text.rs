@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::elements::Elements;
 use super::{Cx, Integer, Logical, Operand, Value};
-use crate::store::heap::Text;
+use crate::store::heap::{Heap, Text};
 use crate::store::word::{Place, Unpacked, Word};
 
 /// The UTF-8 of a string, or the `0`s and `1`s of a binary.
@@ -38,6 +39,36 @@ impl Characters<'_> {
         } else {
             self.bytes() == other
         }
+    }
+}
+
+/// A string that a rule has written or built.
+#[inline]
+fn local_string(heap: &Heap, word: Word) -> Option<&Text> {
+    match word.unpack() {
+        Unpacked::Text(Place { at, local: true }) => Some(&heap.texts[at as usize]),
+        _ => None,
+    }
+}
+
+impl Elements<'_> {
+    /// Whether they are all from TYPEOF or ROLESOF.
+    pub(super) fn are_names(self) -> bool {
+        let heap = self.cx.0.heap.borrow();
+        let is_name = |&word: &Word| matches!(local_string(&heap, word), Some(Text::Name(_)));
+        self.with_words(|words| words.iter().all(is_name))
+    }
+
+    /// Passes over the local strings that plainly differ from a local needle.
+    pub(super) fn first_that_may_be(self, needle: Value) -> Option<usize> {
+        let heap = self.cx.0.heap.borrow();
+        let Some(needle) = local_string(&heap, needle.word).map(Text::as_str) else {
+            return Some(0);
+        };
+        let may_be = |&word: &Word| {
+            local_string(&heap, word).is_none_or(|text| text.as_str().eq_ignore_ascii_case(needle))
+        };
+        self.with_words(|words| words.iter().position(may_be))
     }
 }
 
