@@ -1,16 +1,13 @@
 //! EXPRESS declares every local at the top, as `?`. Rust declares one where it gets its value.
 
-use std::collections::BTreeSet;
 use std::{mem, slice};
 
 use crate::ir::{Expr, Op, Program, Statement, VariableId};
 
 pub fn declare_late(program: &mut Program) {
-    let algorithms = program.algorithms.iter();
-    let captured = BTreeSet::from_iter(algorithms.flat_map(|each| each.captures.iter().copied()));
     for id in program.algorithm_ids() {
         let mut body = mem::take(&mut program[id].body);
-        move_declarations(program, &mut body, &captured);
+        move_declarations(program, &mut body);
         program[id].body = body;
     }
     for id in program.rule_ids() {
@@ -18,18 +15,14 @@ pub fn declare_late(program: &mut Program) {
         let clauses = program[id].clauses.iter();
         let reading = clauses.map(|clause| Statement::Return(Some(clause.condition.clone())));
         let mut body = Vec::from_iter(program[id].body.iter().cloned().chain(reading));
-        move_declarations(program, &mut body, &captured);
+        move_declarations(program, &mut body);
         body.retain(|statement| !matches!(statement, Statement::Return(_)));
         program[id].body = body;
     }
 }
 
-fn move_declarations(
-    program: &mut Program,
-    body: &mut Vec<Statement>,
-    captured: &BTreeSet<VariableId>,
-) {
-    let is_blank = |statement: &mut Statement| matches!(statement, Statement::Let(id, value) if value.op == Op::Unset && !captured.contains(id));
+fn move_declarations(program: &mut Program, body: &mut Vec<Statement>) {
+    let is_blank = |statement: &mut Statement| matches!(statement, Statement::Let(id, value) if value.op == Op::Unset && !program.is_captured(*id));
     unnest_after_guards(body);
     for blank in Vec::from_iter(body.extract_if(.., is_blank)) {
         let Statement::Let(id, _) = blank else {

@@ -63,20 +63,12 @@ pub fn invocation(name: &str, head: &str, list: &[String]) -> String {
     if short.len() <= WIDTH {
         return short;
     }
-    let mut lines = vec![head.to_owned(), String::new()];
-    for (position, item) in list.iter().enumerate() {
-        let item = if position + 1 < list.len() {
-            format!("{item},")
-        } else {
-            item.clone()
-        };
-        match lines.last_mut() {
-            Some(line) if line.is_empty() => *line = item,
-            Some(line) if line.len() + item.len() + 5 <= WIDTH => line.extend([" ", &item]),
-            _ => lines.push(item),
-        }
-    }
-    format!("runtime::{name}!(\n    {}\n);\n\n", lines.join("\n    "))
+    let items = list.iter().enumerate().map(|(position, item)| {
+        let comma = if position + 1 < list.len() { "," } else { "" };
+        format!("{item}{comma}")
+    });
+    let lines = reflow::filled(items, 4).join("\n");
+    format!("runtime::{name}!(\n    {head}\n{lines}\n);\n\n")
 }
 
 /// The texts of these parts in order, written on as many threads as there are cores.

@@ -173,14 +173,21 @@ fn import(lines: &[String]) -> Option<Vec<String>> {
     if whole.len() <= WIDTH {
         return Some(vec![whole]);
     }
-    let mut filled: Vec<String> = Vec::new();
-    for name in names {
-        match filled.last_mut() {
-            Some(line) if line.len() + name.len() < WIDTH => line.extend([" ", name]),
-            _ => filled.push(format!("{:1$}{name}", "", indent(opener) + 4)),
+    let filled = filled(names, indent(opener) + 4);
+    Some([&lines[..1], &filled, &lines[lines.len() - 1..]].concat())
+}
+
+/// The items on as few lines as can be, each with this margin.
+pub fn filled(items: impl IntoIterator<Item: AsRef<str>>, margin: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        let item = item.as_ref();
+        match lines.last_mut() {
+            Some(line) if line.len() + item.len() < WIDTH => line.extend([" ", item]),
+            _ => lines.push(format!("{:margin$}{item}", "")),
         }
     }
-    Some([&lines[..1], &filled, &lines[lines.len() - 1..]].concat())
+    lines
 }
 
 fn is_link(line: &str) -> bool {

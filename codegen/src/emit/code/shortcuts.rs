@@ -52,11 +52,7 @@ impl Writer<'_> {
         operands: &[Expr],
     ) -> Code {
         let population = self.subject(&operands[0]);
-        let test = self.scoped(|writer| {
-            let name = writer.declare(each, Repr::Value);
-            let test = writer.condition(&operands[1], true);
-            quote!(&|#name| #test)
-        });
+        let test = self.closure(each, |writer| writer.condition(&operands[1], true));
         let entity = self.emitter.type_id(Named::Entity(entity));
         let arguments = [entity, self.emitter.attribute_id(attribute), test];
         population.call("sampled", arguments, Rust::Value)
