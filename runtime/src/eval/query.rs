@@ -20,14 +20,9 @@ impl<'a> Value<'a> {
         }
         let mut tests = elements.tested(condition);
         // Often every element passes, and nothing need be built.
-        let mut passed = 0;
-        loop {
-            match tests.next() {
-                Some((_, true)) => passed += 1,
-                Some((_, false)) => break,
-                None => return source.untyped(),
-            }
-        }
+        let Some(passed) = tests.position(|(_, passes)| !passes) else {
+            return source.untyped();
+        };
         let keep = |(element, passes)| match passes {
             true => Some(element),
             false => (elements.kind() == Kind::Array).then(|| cx.unset()),

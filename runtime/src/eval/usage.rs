@@ -203,9 +203,7 @@ impl<'a> Value<'a> {
     fn all_uses(self) -> Option<Uses<'a>> {
         let (store, target) = (self.cx.store(), self.word.as_reference()?);
         let index = store.traced_users();
-        if (index.has_uncertain() && !index.uncertain(target).is_empty())
-            || (store.tables().partial && store.has_opaque())
-        {
+        if !index.uncertain(target).is_empty() || (store.tables().partial && store.has_opaque()) {
             self.cx.obscure();
         }
         Some(index.of(target))

@@ -29,26 +29,24 @@ impl<'a> Value<'a> {
         let holds_for_strangers = cx.probe(condition);
         let met = &mut *cx.0.shortcuts.candidates.borrow_mut();
         met[outer..].sort_unstable();
-        let mut narrowed = self;
-        if holds_for_strangers == Some(false) {
-            let mut last = None;
+        let is_member = |word: &Word| {
             members.with_words(|words| {
-                let mut is_wanted = |&mut index: &mut u32| {
-                    let bits = Word::reference(index).bits();
-                    last.replace(index) != Some(index)
-                        && words
-                            .binary_search_by_key(&bits, |word| word.bits())
-                            .is_ok()
-                };
-                met.extract_if(outer.., |index| !is_wanted(index))
-                    .for_each(drop);
-            });
-            narrowed = cx.aggregate(
+                words
+                    .binary_search_by_key(&word.bits(), |w| w.bits())
+                    .is_ok()
+            })
+        };
+        let distinct = met[outer..]
+            .chunk_by(u32::eq)
+            .map(|same| Word::reference(same[0]));
+        let narrowed = match holds_for_strangers {
+            Some(false) => cx.collect(
                 Kind::Set,
                 1,
-                met[outer..].iter().copied().map(Word::reference),
-            );
-        }
+                distinct.filter(is_member).map(|word| cx.wrap(word)),
+            ),
+            _ => self,
+        };
         met.truncate(outer);
         narrowed
     }
